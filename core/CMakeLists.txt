@@ -1,0 +1,9 @@
+elastune_library(base base)
+elastune_library(material material PUBLIC elastune_base PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json)
+elastune_library(mesh mesh PUBLIC elastune_base PRIVATE OpenMP::OpenMP_CXX)
+elastune_library(io io PUBLIC elastune_mesh)
+elastune_library(fem fem PUBLIC elastune_material elastune_mesh
+                 PRIVATE Eigen3::Eigen cholmod PkgConfig::HIGHWAY OpenMP::OpenMP_CXX Threads::Threads)
+target_include_directories(elastune_fem SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+elastune_library(scene scene PUBLIC elastune_fem elastune_io Threads::Threads
+                 PRIVATE elastune_assets nlohmann_json::nlohmann_json)

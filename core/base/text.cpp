@@ -1,0 +1,92 @@
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace elastune {
+namespace {
+
+size_t editDistance(std::string_view a, std::string_view b) {
+  std::vector<size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 0; j < b.size(); ++j) {
+      const size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kBlank = " \t\r\n\f\v";
+  const size_t first = text.find_first_not_of(kBlank);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(kBlank) - first + 1);
+}
+
+std::string lowercase(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string joined;
+  for (size_t i = 0; i < parts.size(); ++i) {
+    if (i > 0) joined += separator;
+    joined += parts[i];
+  }
+  return joined;
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
+  if (stop == end) return value;
+  if (*stop != 'd' && *stop != 'D') return std::nullopt;
+  std::string standard(text);
+  standard[static_cast<size_t>(stop - text.data())] = 'e';
+  return parseNumber(standard);
+}
+
+std::string formatExact(double value) {
+  std::array<char, 32> buffer{};
+  return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value).ptr};
+}
+
+std::string formatNumber(double value, int digits) {
+  std::array<char, 48> buffer{};
+  // Adding zero turns -0 into 0.
+  return {buffer.data(),
+          std::to_chars(buffer.begin(), buffer.end(), value + 0.0, std::chars_format::general, digits).ptr};
+}
+
+std::string didYouMean(std::string_view word, const std::vector<std::string>& known) {
+  const std::string typed = lowercase(word.substr(0, 64));
+  const std::string* nearest = nullptr;
+  size_t least = std::max<size_t>(2, typed.size() / 2) + 1;
+  for (const std::string& candidate : known) {
+    const size_t distance = editDistance(typed, lowercase(candidate));
+    if (distance < least) {
+      least = distance;
+      nearest = &candidate;
+    }
+  }
+  return nearest == nullptr ? "" : " Did you mean '" + *nearest + "'?";
+}
+
+}  // namespace elastune

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace elastune {
+
+std::string_view trim(std::string_view text);
+/// ASCII letters only, whatever the locale.
+std::string lowercase(std::string_view text);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// The whole of `text` as a finite number, whatever the locale. Takes a leading + and Fortran's 1.5D-3.
+std::optional<double> parseNumber(std::string_view text);
+/// The shortest text that reads back as the same number.
+std::string formatExact(double value);
+/// Rounded to `digits` significant digits, without trailing zeros.
+std::string formatNumber(double value, int digits = 4);
+
+/// " Did you mean 'x'?" for the known word nearest to `word`, or nothing if none is near.
+std::string didYouMean(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace elastune

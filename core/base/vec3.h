@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+namespace elastune {
+
+/// A point or direction. Plain data, so that widely included headers need no Eigen.
+struct Vec3 {
+  double x = 0, y = 0, z = 0;
+
+  double& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+  double operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
+  bool operator==(const Vec3&) const = default;
+};
+
+inline Vec3 operator+(const Vec3& a, const Vec3& b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+inline Vec3 operator-(const Vec3& a, const Vec3& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+inline Vec3 operator-(const Vec3& a) { return {-a.x, -a.y, -a.z}; }
+inline Vec3 operator*(double s, const Vec3& a) { return {s * a.x, s * a.y, s * a.z}; }
+inline Vec3 operator*(const Vec3& a, double s) { return s * a; }
+inline Vec3 operator/(const Vec3& a, double s) { return {a.x / s, a.y / s, a.z / s}; }
+inline Vec3& operator+=(Vec3& a, const Vec3& b) { return a = a + b; }
+inline Vec3& operator-=(Vec3& a, const Vec3& b) { return a = a - b; }
+inline double dot(const Vec3& a, const Vec3& b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+inline Vec3 cross(const Vec3& a, const Vec3& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+inline double norm(const Vec3& a) { return std::sqrt(dot(a, a)); }
+/// The zero vector stays zero.
+inline Vec3 normalized(const Vec3& a) { return dot(a, a) > 0 ? a / norm(a) : a; }
+
+/// An axis-aligned box, empty until a point is added.
+struct Box {
+  static constexpr double kFar = std::numeric_limits<double>::infinity();
+  Vec3 low{kFar, kFar, kFar};
+  Vec3 high{-kFar, -kFar, -kFar};
+
+  void add(const Vec3& p) {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (p[axis] < low[axis]) low[axis] = p[axis];
+      if (p[axis] > high[axis]) high[axis] = p[axis];
+    }
+  }
+  Vec3 size() const { return high - low; }
+  Vec3 centre() const { return 0.5 * (low + high); }
+  double diagonal() const { return norm(size()); }
+  bool operator==(const Box&) const = default;
+};
+
+}  // namespace elastune

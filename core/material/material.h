@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/material/material_spec.h"
+
+namespace elastune {
+
+/// The three principal stretches; the last is negative in an inverted element.
+using Stretches = std::array<double, 3>;
+
+/// ψ and its derivatives by the principal stretches, all in Pa.
+struct Response {
+  double energy = 0;
+  std::array<double, 3> stress{};
+  std::array<std::array<double, 3>, 3> hessian{};
+};
+
+/// A constant of the family's published formula.
+struct Parameter {
+  std::string name;  ///< ASCII: "lambda", "mu", "C1"
+  double value = 0;
+  bool isPressure = true;  ///< Pa, or else a pure number
+};
+
+struct CompiledEnergy;
+
+/// ψ(s) = μ S(s^α) / α² + λ V(s^αv) / αv², ready to evaluate. Immutable and cheap to copy; building one takes
+/// well under a millisecond.
+class Material {
+ public:
+  /// Throws InputError, naming the field, if a value is out of range or a formula is unusable.
+  explicit Material(const MaterialSpec& spec);
+
+  const MaterialSpec& spec() const;
+  /// Measured from the energy: λ = ∂₁₂ψ and μ = (∂₁₁ψ − ∂₁₂ψ) / 2 at rest.
+  Lame lame() const;
+  const std::vector<Parameter>& parameters() const;
+  /// Things that the user should know about this material, as sentences.
+  const std::vector<std::string>& notes() const;
+
+  /// Finite for crushed and inverted stretches too.
+  Response evaluate(const Stretches& stretches) const;
+
+  /// The tapes that the element kernels run.
+  const CompiledEnergy& compiled() const;
+
+ private:
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace elastune

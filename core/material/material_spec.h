@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace elastune {
+
+/// A number, a formula in x, or a list of numbers.
+using ShapeValue = std::variant<double, std::string, std::vector<double>>;
+using Shape = std::map<std::string, ShapeValue>;
+
+/// A material as the user states it. Material checks it and turns it into an energy.
+struct MaterialSpec {
+  std::string family = "stable-neo-hookean";
+  double youngsModulus = 1e5;  ///< E, Pa
+  double poissonRatio = 0.45;  ///< ν
+  double alpha = 1;
+  std::optional<double> alphaVolume;  ///< the volume part's own α; `alpha` if unset
+  std::string volume;                 ///< the family whose volume part to use; its own if empty
+  Shape shape;                        ///< keys left out take the family's defaults
+  bool normalize = true;              ///< false types λ and μ into the published formula unchanged
+
+  bool operator==(const MaterialSpec&) const = default;
+};
+
+/// Small-deformation constants, Pa.
+struct Lame {
+  double lambda = 0;
+  double mu = 0;
+
+  static Lame fromYoung(double youngsModulus, double poissonRatio) {
+    const double mu = youngsModulus / (2 * (1 + poissonRatio));
+    return {2 * mu * poissonRatio / (1 - 2 * poissonRatio), mu};
+  }
+  double youngsModulus() const { return mu * (3 * lambda + 2 * mu) / (lambda + mu); }
+  double poissonRatio() const { return lambda / (2 * (lambda + mu)); }
+  double bulkModulus() const { return lambda + 2 * mu / 3; }
+  bool operator==(const Lame&) const = default;
+};
+
+}  // namespace elastune

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/base/vec3.h"
+
+namespace elastune {
+
+using Tet = std::array<int, 4>;
+using Triangle = std::array<int, 3>;
+
+/// The simulated volume. Every tet has positive volume and every vertex is used.
+struct TetMesh {
+  std::vector<Vec3> vertices;
+  std::vector<Tet> tets;
+  /// Per tet, the share in (0, 1] that is material; it scales mass and stiffness. Empty means all full.
+  std::vector<double> fill;
+  /// Per tet, the lattice cell that it was cut from (6 to 10 tets share a number). Empty if unstructured.
+  std::vector<int> cell;
+
+  double fillOf(size_t tet) const { return fill.empty() ? 1.0 : fill[tet]; }
+};
+
+/// Positive when d lies on the side of abc that its right-handed normal points to.
+inline double signedVolume(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d) {
+  return dot(cross(b - a, c - a), d - a) / 6;
+}
+
+/// The volume of material: each tet's volume times its fill.
+double totalVolume(const TetMesh& mesh);
+
+Box boundsOf(const std::vector<Vec3>& points);
+
+/// The faces that belong to one tet only, counter-clockwise from outside.
+std::vector<Triangle> boundaryFaces(const TetMesh& mesh);
+
+/// Per tet, the tet across the face opposite each corner, or -1.
+std::vector<std::array<int, 4>> faceNeighbours(const TetMesh& mesh);
+
+/// Per vertex, the number (from 0) of the connected part that it belongs to.
+std::vector<int> connectedParts(const TetMesh& mesh);
+
+}  // namespace elastune

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/material/material.h"
+#include "core/mesh/model.h"
+#include "core/scene/scene.h"
+
+namespace elastune {
+
+/// Where one body ended up.
+struct Outcome {
+  bool converged = true;
+  std::vector<Vec3> displacement;  ///< m, per tet vertex
+  std::vector<Vec3> probes;        ///< m
+  std::vector<Vec3> reactions;     ///< N, per pin: the force that it exerts on the body
+  double energy = 0;               ///< J, elastic
+  double volumeRatio = 1;
+  int inverted = 0;
+  double msPerStep = 0;  ///< median; steps only
+  double iterationsPerStep = 0;
+  std::vector<std::string> warnings;  ///< why it did not converge, inverted tets, and the like
+};
+
+// These run on the calling thread and throw InputError if a pin or force selects nothing.
+
+/// The equilibrium under the scene's loads.
+Outcome solveStatic(const Scene& scene, const Model& model, const Material& material);
+
+/// `steps` time steps from rest.
+Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps);
+
+struct Mode {
+  double frequency = 0;     ///< Hz
+  std::vector<Vec3> shape;  ///< per tet vertex; the longest vector has length 1
+};
+
+/// The lowest vibration modes about the rest shape, ascending, without rigid modes.
+std::vector<Mode> vibrationModes(const Scene& scene, const Model& model, const Material& material, int count);
+
+}  // namespace elastune

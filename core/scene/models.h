@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+
+#include "core/base/progress.h"
+#include "core/mesh/model.h"
+#include "core/scene/scene.h"
+
+namespace elastune {
+
+struct BuiltinModel {
+  std::string name;   ///< "dinosaur", "beam", "cube"
+  std::string title;  ///< for the dropdown
+};
+
+const std::vector<BuiltinModel>& builtinModels();
+
+/// A built-in model with its pins, its defaults and two materials. Throws InputError for an unknown name.
+Scene builtinScene(const std::string& name);
+
+/// Reads, generates or embeds the mesh. Throws InputError or Cancelled.
+std::shared_ptr<const Model> loadModel(const MeshSource& source, Progress* progress = nullptr);
+
+/// A scene with the model that its `mesh` describes.
+struct LoadedScene {
+  Scene scene;
+  std::shared_ptr<const Model> model;
+  std::vector<std::string> notes;  ///< what was assumed, beyond the model's own notes
+};
+
+/// A scene for a bare mesh file: pinned at its base, with two materials stiff enough to stand and soft
+/// enough to jiggle. Throws InputError or Cancelled.
+LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progress = nullptr);
+
+}  // namespace elastune

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <filesystem>
+#include <variant>
+
+#include "core/fem/settings.h"
+#include "core/material/material_spec.h"
+#include "core/mesh/box_mesh.h"
+
+namespace elastune {
+
+struct BuiltinMesh {
+  std::string name;
+  bool operator==(const BuiltinMesh&) const = default;
+};
+
+struct FileMesh {
+  std::filesystem::path path;  ///< usable as it is; files hold it relative to the scene
+  double scale = 1;            ///< metres per unit of the file
+  int tets = 0;                ///< lattice size for a surface; 0 for the default
+  bool operator==(const FileMesh&) const = default;
+};
+
+using MeshSource = std::variant<BuiltinMesh, FileMesh, BoxSpec>;
+
+/// Tet vertices: those whose rest position is in a box (inclusive, with a rounding tolerance), or by index.
+using Selection = std::variant<Box, std::vector<int>>;
+
+/// Holds the chosen axes of the selected vertices at rest position plus `move`.
+struct Pin {
+  Selection select;
+  std::array<bool, 3> axes{true, true, true};
+  Vec3 move;  ///< m
+  bool operator==(const Pin&) const = default;
+};
+
+/// A constant force, spread by rest area over the selected boundary faces.
+struct Force {
+  Selection select;
+  Vec3 total;  ///< N
+  bool operator==(const Force&) const = default;
+};
+
+enum class LoadMode { SameForce, SameDisplacement };
+
+/// A soft region: weights fall smoothly from `centre` (a rest position) to zero at `radius`, in metres.
+struct Grip {
+  Vec3 centre;
+  double radius = 0;
+  bool operator==(const Grip&) const = default;
+};
+
+/// A drag left in place, the same on every body.
+struct HeldLoad {
+  Grip grip;
+  LoadMode mode = LoadMode::SameForce;
+  Vec3 value;  ///< the force in N, or the region's mean displacement from rest in m
+  bool operator==(const HeldLoad&) const = default;
+};
+
+/// The document: everything that is simulated, as a plain value. SI units.
+struct Scene {
+  MeshSource mesh;
+  Element element = Element::Patch;
+  double density = 1000;
+  Vec3 gravity{0, -9.81, 0};
+  double timeStep = 1.0 / 60;
+  Integrator integrator = Integrator::Bdf2;
+  double damping = 1;  ///< 1/s: a drag force of −damping × mass × velocity
+  std::vector<Pin> pins;
+  std::vector<Force> forces;
+  std::vector<HeldLoad> loads;
+  std::vector<Vec3> probes;
+  std::vector<MaterialSpec> materials;  ///< one or more; the window shows the first two
+
+  bool operator==(const Scene&) const = default;
+};
+
+}  // namespace elastune

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "core/mesh/model.h"
+
+namespace elastune {
+
+/// One load on one body.
+struct LoadState {
+  Vec3 position;      ///< m: where the grip's centre is now
+  Vec3 displacement;  ///< m: the grip's mean displacement from rest
+  Vec3 force;         ///< N, on the body
+};
+
+struct BodySnapshot {
+  std::vector<Vec3> displacement;  ///< m, per tet vertex
+  std::vector<LoadState> loads;    ///< per Scene::loads
+  std::optional<LoadState> drag;
+  std::vector<Vec3> reactions;  ///< N, per Scene::pins
+  double maxDisplacement = 0;   ///< m
+  double volumeRatio = 1;
+  double minStretch = 1;  ///< the range of principal stretches over the body
+  double maxStretch = 1;
+  int inverted = 0;         ///< tets
+  bool converged = true;    ///< false if a recent step stopped short of its tolerance
+  bool overloaded = false;  ///< the material cannot carry the force on it
+  bool collapsed = false;   ///< unloaded and still, but not back at rest: only a reset helps
+};
+
+/// Both bodies at one simulated time under the same loads. Never changed once published.
+struct Snapshot {
+  std::uint64_t serial = 0;  ///< rises with every snapshot
+  std::shared_ptr<const Model> model;
+  std::shared_ptr<const std::vector<int>> pinned;  ///< tet vertices with a held axis
+  std::array<BodySnapshot, 2> bodies;
+  double time = 0;         ///< s, simulated
+  double speed = 1;        ///< simulated seconds per real second; below 1 if the machine cannot keep up
+  bool preparing = false;  ///< the first factorization is under way and the bodies are still at rest
+  bool asleep = false;     ///< nothing moves; no snapshot follows until an input changes
+  std::string error;       ///< why the latest scene was refused; the last good one keeps running
+};
+
+}  // namespace elastune

@@ -1,0 +1,29 @@
+find_package(doctest REQUIRED)
+
+set(ELASTUNE_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+    "Folder whose data/ holds public meshes and curves; tests that need them skip without it")
+
+add_library(elastune_test_main STATIC main.cpp)
+elastune_configure(elastune_test_main)
+target_link_libraries(elastune_test_main PUBLIC doctest::doctest)
+target_compile_definitions(elastune_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+    PRIVATE ELASTUNE_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}" ELASTUNE_DATA_DIR="${ELASTUNE_SHARED_DIR}/data")
+
+# One program per folder of tests, mirroring the library of the same name.
+function(elastune_test name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(test_${name} ${sources})
+    elastune_configure(test_${name})
+    target_compile_options(test_${name} PRIVATE -O0)
+    target_link_libraries(test_${name} PRIVATE elastune_test_main elastune_${name} ${ARGN})
+    add_test(NAME ${name} COMMAND test_${name})
+  endif()
+endfunction()
+
+elastune_test(base core/base)
+elastune_test(material core/material nlohmann_json::nlohmann_json)
+elastune_test(mesh core/mesh)
+elastune_test(io core/io)
+elastune_test(fem core/fem)
+elastune_test(scene core/scene)
