@@ -16,6 +16,12 @@ struct BoxSpec {
   bool operator==(const BoxSpec&) const = default;
 };
 
+/// Vertex (i, j, k) has the index (i (ny + 1) + j) (nz + 1) + k. Throws InputError for a size that is not
+/// positive, or for more than kMaxTets tets.
 TetMesh makeBoxMesh(const BoxSpec& box);
+
+/// The six positively oriented tets of the cell with this index. Corners are numbered 0 to 7, with bit 0, 1
+/// or 2 set on the cell's high side in x, y or z.
+std::array<Tet, 6> cellTets(const std::array<int, 3>& index, Split split);
 
 }  // namespace elastune

@@ -31,6 +31,9 @@ struct Model {
 /// A model whose surface is the boundary of `mesh`.
 Model modelFromTets(TetMesh mesh);
 
+/// Multiplies every length by `factor`, which must be positive.
+void scaleModel(Model& model, double factor);
+
 /// The surface's vertices under one displacement per tet vertex.
 std::vector<Vec3> deformSurface(const Model& model, const std::vector<Vec3>& displacement);
 

@@ -10,6 +10,9 @@ namespace elastune {
 using Tet = std::array<int, 4>;
 using Triangle = std::array<int, 3>;
 
+/// Meshes with more tets, or more vertices, are refused.
+constexpr int kMaxTets = 20'000'000;
+
 /// The simulated volume. Every tet has positive volume and every vertex is used.
 struct TetMesh {
   std::vector<Vec3> vertices;
@@ -26,6 +29,12 @@ struct TetMesh {
 inline double signedVolume(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d) {
   return dot(cross(b - a, c - a), d - a) / 6;
 }
+
+/// The signed volume of one tet, whatever its fill.
+double tetVolume(const std::vector<Vec3>& vertices, const Tet& tet);
+
+/// The face opposite one corner (0 to 3), counter-clockwise from outside.
+Triangle faceOpposite(const Tet& tet, int corner);
 
 /// The volume of material: each tet's volume times its fill.
 double totalVolume(const TetMesh& mesh);

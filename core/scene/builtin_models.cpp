@@ -1,0 +1,81 @@
+#include "core/scene/builtin_models.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace elastune {
+namespace {
+
+constexpr BoxSpec kBeam{{1, 0.25, 0.25}, {24, 6, 6}};
+constexpr BoxSpec kCube{{1, 1, 1}, {10, 10, 10}};
+
+/// The face of a box mesh at this x.
+Box crossSection(const BoxSpec& box, double x) { return {{x, 0, 0}, {x, box.size.y, box.size.z}}; }
+
+Scene beamScene() {
+  Scene scene;
+  scene.pins = {{.select = crossSection(kBeam, 0)}};
+  scene.probes = {{kBeam.size.x, kBeam.size.y / 2, kBeam.size.z / 2}};
+  scene.materials = defaultMaterials(1.5e6);
+  return scene;
+}
+
+Scene cubeScene() {
+  Scene scene;
+  scene.gravity = {};
+  scene.damping = 4;
+  scene.pins = {{.select = crossSection(kCube, 0)},
+                {.select = crossSection(kCube, kCube.size.x), .move = {kCube.size.x, 0, 0}}};
+  scene.probes = {{kCube.size.x / 2, kCube.size.y, kCube.size.z / 2}};
+  scene.materials = {{.youngsModulus = 2e5, .alpha = 1}, {.youngsModulus = 2e5, .alpha = 2}};
+  return scene;
+}
+
+struct Entry {
+  const char* name;
+  const char* title;
+  Model (*model)(Progress*);
+  Scene (*scene)();
+};
+
+constexpr std::array kEntries{
+    Entry{"beam", "Beam", [](Progress*) { return modelFromTets(makeBoxMesh(kBeam)); }, beamScene},
+    Entry{"cube", "Pulled cube", [](Progress*) { return modelFromTets(makeBoxMesh(kCube)); }, cubeScene},
+};
+
+const Entry& entryFor(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Entry& entry : kEntries) {
+    if (name == entry.name) return entry;
+    names.emplace_back(entry.name);
+  }
+  throw InputError("There is no built-in model '" + name + "'; the models are " + join(names, ", ") + "." +
+                   didYouMean(name, names));
+}
+
+}  // namespace
+
+std::vector<MaterialSpec> defaultMaterials(double youngsModulus) {
+  return {{.family = "corotational", .youngsModulus = youngsModulus},
+          {.family = "stable-neo-hookean", .youngsModulus = youngsModulus}};
+}
+
+const std::vector<BuiltinModel>& builtinModels() {
+  static const std::vector<BuiltinModel> models = [] {
+    std::vector<BuiltinModel> list;
+    list.reserve(kEntries.size());
+    for (const Entry& entry : kEntries) list.push_back({entry.name, entry.title});
+    return list;
+  }();
+  return models;
+}
+
+Scene builtinScene(const std::string& name) {
+  Scene scene = entryFor(name).scene();
+  scene.mesh = BuiltinMesh{name};
+  return scene;
+}
+
+Model makeBuiltinModel(const std::string& name, Progress* progress) { return entryFor(name).model(progress); }
+
+}  // namespace elastune
