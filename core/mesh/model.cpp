@@ -4,6 +4,13 @@
 
 namespace elastune {
 
+void append(Surface& surface, const Surface& part) {
+  const int offset = static_cast<int>(surface.vertices.size());
+  surface.vertices.insert(surface.vertices.end(), part.vertices.begin(), part.vertices.end());
+  for (const auto& [a, b, c] : part.triangles)
+    surface.triangles.push_back({a + offset, b + offset, c + offset});
+}
+
 Model modelFromTets(TetMesh mesh) {
   Model model;
   model.surface.triangles = boundaryFaces(mesh);

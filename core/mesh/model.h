@@ -12,6 +12,9 @@ struct Surface {
   std::vector<Triangle> triangles;
 };
 
+/// Adds the triangles of `part` to `surface`, without joining them to it.
+void append(Surface& surface, const Surface& part);
+
 /// A surface vertex moves by the weighted sum of the displacements of four tet vertices.
 struct Attachment {
   Tet corners{};

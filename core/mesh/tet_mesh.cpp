@@ -30,6 +30,12 @@ Box boundsOf(const std::vector<Vec3>& points) {
   return box;
 }
 
+int longestAxis(const Box& box) {
+  const Vec3 size = box.size();
+  if (size.x >= size.y && size.x >= size.z) return 0;
+  return size.y >= size.z ? 1 : 2;
+}
+
 std::vector<std::array<int, 4>> faceNeighbours(const TetMesh& mesh) {
   struct Face {
     Triangle sorted;

@@ -41,6 +41,28 @@ double totalVolume(const TetMesh& mesh);
 
 Box boundsOf(const std::vector<Vec3>& points);
 
+int longestAxis(const Box& box);
+
+/// Drops the vertices that no cell uses and renumbers the cells, keeping the order. Returns how many went.
+template <class Cell>
+size_t dropUnusedVertices(std::vector<Vec3>& vertices, std::vector<Cell>& cells) {
+  std::vector<int> newIndex(vertices.size(), -1);
+  for (const Cell& cell : cells) {
+    for (const int vertex : cell) newIndex[vertex] = 0;
+  }
+  int kept = 0;
+  for (size_t v = 0; v < vertices.size(); ++v) {
+    if (newIndex[v] < 0) continue;
+    vertices[kept] = vertices[v];
+    newIndex[v] = kept++;
+  }
+  for (Cell& cell : cells) {
+    for (int& vertex : cell) vertex = newIndex[vertex];
+  }
+  vertices.resize(kept);
+  return newIndex.size() - kept;
+}
+
 /// The faces that belong to one tet only, counter-clockwise from outside.
 std::vector<Triangle> boundaryFaces(const TetMesh& mesh);
 

@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/mesh/embedding.h"
+#include "core/scene/sculpted_surface.h"
 
 namespace elastune {
 namespace {
@@ -11,6 +13,18 @@ constexpr BoxSpec kCube{{1, 1, 1}, {10, 10, 10}};
 
 /// The face of a box mesh at this x.
 Box crossSection(const BoxSpec& box, double x) { return {{x, 0, 0}, {x, box.size.y, box.size.z}}; }
+
+Model dinosaurModel(Progress* progress) {
+  return embedSurface(sculptedSurface("models/dinosaur.json"), kDefaultLatticeTets, progress);
+}
+
+Scene dinosaurScene() {
+  Scene scene;
+  scene.pins = {{.select = Box{{-1, -0.01, -1}, {1, 0.04, 1}}}};
+  scene.probes = {{0.53, 0.33, 0}};  // the tip of the tail
+  scene.materials = defaultMaterials(4e5);
+  return scene;
+}
 
 Scene beamScene() {
   Scene scene;
@@ -39,6 +53,7 @@ struct Entry {
 };
 
 constexpr std::array kEntries{
+    Entry{"dinosaur", "Dinosaur", dinosaurModel, dinosaurScene},
     Entry{"beam", "Beam", [](Progress*) { return modelFromTets(makeBoxMesh(kBeam)); }, beamScene},
     Entry{"cube", "Pulled cube", [](Progress*) { return modelFromTets(makeBoxMesh(kCube)); }, cubeScene},
 };

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/mesh/model.h"
+
+namespace elastune {
+
+/// The volume that a closed surface encloses; negative if it is inside out.
+double enclosedVolume(const Surface& surface);
+
+/// How triangles meet, once vertices in the same place count as one.
+struct SurfaceTopology {
+  /// Per triangle, the numbers of the edges from corner k to corner k + 1.
+  std::vector<std::array<int, 3>> edges;
+  bool closed = true;  ///< every edge is crossed equally often in both directions
+  int turned = 0;      ///< triangles that orientSurface reversed
+};
+
+/// Turns triangles so that neighbours agree and closed parts face outward; cavities keep facing inward.
+/// The vertices are left as they are.
+SurfaceTopology orientSurface(Surface& surface);
+
+}  // namespace elastune

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/mesh/model.h"
+
+namespace elastune {
+
+/// The generalized winding number w(p) = Σ Ω(triangle, p) / 4π, with Ω the signed solid angle: 1 inside a
+/// closed surface, 0 outside, and smooth across holes. Distant clusters of triangles count as one dipole
+/// each, so a query takes logarithmic time and errs by a few hundredths.
+class WindingNumber {
+ public:
+  explicit WindingNumber(const Surface& surface);
+
+  double at(const Vec3& point) const;
+
+ private:
+  using Corners = std::array<Vec3, 3>;
+
+  /// Stored depth first: the first child follows its parent.
+  struct Cluster {
+    Vec3 centre;
+    Vec3 areaVector;  ///< Σ area × normal
+    double radiusSquared = 0;
+    int first = 0, end = 0;  ///< its triangles
+    int next = 0;            ///< the first cluster that is not part of this one
+  };
+
+  void addCluster(int first, int end);
+
+  std::vector<Corners> triangles_;
+  std::vector<Cluster> clusters_;
+};
+
+}  // namespace elastune

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/mesh/model.h"
+
+namespace elastune {
+
+/// The surface that a model under assets/ describes, such as "models/dinosaur.json".
+Surface sculptedSurface(const std::string& assetName);
+
+}  // namespace elastune
