@@ -1,6 +1,7 @@
 #include "core/scene/models.h"
 
 #include "core/base/error.h"
+#include "core/io/mesh_file.h"
 #include "core/scene/builtin_models.h"
 
 namespace elastune {
@@ -12,15 +13,11 @@ std::shared_ptr<const Model> loadModel(const MeshSource& source, Progress* progr
   if (const auto* box = std::get_if<BoxSpec>(&source)) {
     return std::make_shared<const Model>(modelFromTets(makeBoxMesh(*box)));
   }
-  throw InputError(std::get<FileMesh>(source).path.string() + ": no reader for this kind of file");
-}
-
-LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progress) {
-  LoadedScene loaded;
-  loaded.scene.mesh = FileMesh{path};
-  loaded.model = loadModel(loaded.scene.mesh, progress);
-  loaded.scene.materials = defaultMaterials(1e6);
-  return loaded;
+  const auto& file = std::get<FileMesh>(source);
+  if (!(file.scale > 0) || !std::isfinite(file.scale)) throw InputError("mesh.scale: must be positive");
+  Model model = readMeshFile(file.path, file.tets, progress);
+  scaleModel(model, file.scale);
+  return std::make_shared<const Model>(std::move(model));
 }
 
 }  // namespace elastune

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "core/base/vec3.h"
+
+namespace elastune {
+
+/// Walks through a mesh file, as records of words or as binary values, and knows where it is. Words are
+/// separated by spaces, tabs or commas. Each `what` names the expected value for the error message, as in
+/// "a node number"; every failure is an InputError that names the file and the line or byte.
+class Scanner {
+ public:
+  /// `content` must outlive the scanner. From `comment` on, a line is ignored.
+  Scanner(std::string fileName, std::string_view content, char comment = '#');
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+  /// Moves to the next word, past blank lines and comments. False at the end of the file.
+  bool skipBlanks();
+  /// skipBlanks, where the file must go on.
+  void beginRecord(std::string_view what);
+  /// Moves to the start of the next line.
+  void skipLine();
+  /// Whether this line has another word.
+  bool hasWord();
+  /// Fails if this line has another word.
+  void endRecord();
+  /// Moves to just past the next `marker`. False, without moving, if there is none.
+  bool skipPast(std::string_view marker);
+
+  // These read from the current line only.
+  std::string_view word(std::string_view what);
+  double number(std::string_view what);
+  std::int64_t integer(std::string_view what);
+  Vec3 point();
+
+  /// Refuses a count from a header that is negative or over the limit. Allocate by what is read, never by
+  /// this.
+  std::int64_t checkedCount(std::int64_t count, std::string_view what) const;
+
+  /// From now on errors give a byte offset, since lines mean nothing in binary data.
+  void beginBinary(bool bigEndian);
+  /// A signed integer of 1 to 8 bytes.
+  std::int64_t binaryInteger(int bytes, std::string_view what);
+  /// Three doubles.
+  Vec3 binaryPoint();
+
+ private:
+  [[noreturn]] void failAtEnd(std::string_view what) const;
+  [[noreturn]] void failOnWord(std::string_view what, std::string_view found) const;
+  double checkedCoordinate(double value) const;
+
+  std::string fileName_;
+  std::string_view content_;
+  char comment_;
+  size_t position_ = 0;
+  bool binary_ = false;
+  bool bigEndian_ = false;
+};
+
+}  // namespace elastune
