@@ -1,4 +1,4 @@
-elastune_library(base base)
+elastune_library(base base PRIVATE nlohmann_json::nlohmann_json)
 elastune_library(material material PUBLIC elastune_base PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json)
 elastune_library(mesh mesh PUBLIC elastune_base PRIVATE OpenMP::OpenMP_CXX)
 elastune_library(io io PUBLIC elastune_mesh)

@@ -7,4 +7,10 @@ namespace elastune {
 /// Opens a scene file (.json) or a bare mesh, with its model. Throws InputError or Cancelled.
 LoadedScene openFile(const std::filesystem::path& path, Progress* progress = nullptr);
 
+/// A scene file without its model. Throws InputError.
+Scene readSceneFile(const std::filesystem::path& path);
+
+/// A material file, or else the text of a material as parseMaterial takes it. Throws InputError.
+MaterialSpec openMaterial(const std::string& fileOrText);
+
 }  // namespace elastune

@@ -1,0 +1,167 @@
+#include "core/material/material_json.h"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/material/family.h"
+#include "core/material/material.h"
+
+namespace elastune {
+namespace {
+
+/// What messages call a material that comes from no file.
+constexpr const char* kInlineSource = "material";
+
+/// The keys of a material, followed by `more`.
+std::vector<std::string> keysWith(const std::vector<std::string>& more) {
+  std::vector<std::string> keys = {"family", "E", "nu", "alpha", "alpha_volume", "volume", "normalize"};
+  keys.insert(keys.end(), more.begin(), more.end());
+  return keys;
+}
+
+std::vector<std::string> shapeKeys(const Family& family) {
+  std::vector<std::string> keys;
+  keys.reserve(family.shape.size());
+  for (const ShapeKey& key : family.shape) keys.push_back(key.key);
+  return keys;
+}
+
+const Family& readFamily(const JsonField& field) {
+  std::vector<std::string> names;
+  for (const Family& family : families()) names.push_back(family.name);
+  return families()[field.choice(names)];
+}
+
+double readModulus(const JsonField& field) {
+  if (!field.value().is_string()) return field.positive();
+  const std::optional<double> pascals = parsePressure(field.text());
+  if (!pascals || *pascals <= 0 || std::isinf(*pascals))
+    field.expected("a positive number, in Pa or with kPa, MPa, GPa or psi");
+  return *pascals;
+}
+
+ShapeValue readShapeValue(const JsonField& field, const ShapeKey& key) {
+  if (std::holds_alternative<double>(key.byDefault)) return field.number();
+  if (std::holds_alternative<std::string>(key.byDefault)) return field.text();
+  std::vector<double> numbers;
+  for (const JsonField& item : field.items()) numbers.push_back(item.number());
+  return numbers;
+}
+
+Shape readShape(const JsonField& field, const Family& family) {
+  field.allowKeys(shapeKeys(family));
+  Shape shape;
+  for (const ShapeKey& key : family.shape) {
+    if (const auto value = field.find(key.key)) shape[key.key] = readShapeValue(*value, key);
+  }
+  return shape;
+}
+
+/// The trimmed parts between the commas that stand outside brackets.
+std::vector<std::string> splitAtCommas(std::string_view text) {
+  std::vector<std::string> parts(1);
+  bool inList = false;
+  for (const char letter : text) {
+    if (letter == '[' || letter == ']') inList = letter == '[';
+    if (letter == ',' && !inList) {
+      parts.emplace_back();
+    } else {
+      parts.back() += letter;
+    }
+  }
+  for (std::string& part : parts) part = std::string(trim(part));
+  return parts;
+}
+
+Json plainValue(std::string_view text) {
+  if (const auto number = parseNumber(text)) return *number;
+  if (text == "true" || text == "false") return text == "true";
+  return std::string(text);
+}
+
+/// A value of the short form as the type that its shape key has. A list of one needs no brackets.
+Json shortShapeValue(std::string_view text, const ShapeKey& key) {
+  if (std::holds_alternative<double>(key.byDefault)) return plainValue(text);
+  if (std::holds_alternative<std::string>(key.byDefault)) return std::string(text);
+  if (text.starts_with('[') && text.ends_with(']')) text = text.substr(1, text.size() - 2);
+  Json list = Json::array();
+  for (const std::string& item : splitAtCommas(text)) list.push_back(plainValue(item));
+  return list;
+}
+
+Json expandShortForm(std::string_view text) {
+  const std::vector<std::string> parts = splitAtCommas(text);
+  Json json = Json::object();
+  const JsonField root(json, kInlineSource);
+  for (const std::string& part : parts) {
+    const size_t equals = part.find('=');
+    const bool bareFamily = equals == std::string::npos && &part == &parts.front();
+    if (equals == std::string::npos && !bareFamily) {
+      root.fail("'" + part + "' is not KEY=VALUE. Write FAMILY,E=200kPa,nu=0.45, with decimal points, and " +
+                "lists as [1,2].");
+    }
+    const std::string key = bareFamily ? "family" : std::string(trim(part.substr(0, equals)));
+    if (const auto earlier = root.find(key)) earlier->fail("is given twice.");
+    json[key] = std::string(trim(bareFamily ? part : part.substr(equals + 1)));
+  }
+
+  const Family& family = readFamily(root.at("family"));
+  root.allowKeys(keysWith(shapeKeys(family)));
+  Json shape = Json::object();
+  for (const ShapeKey& key : family.shape) {
+    if (const auto value = root.find(key.key)) shape[key.key] = shortShapeValue(value->text(), key);
+    json.erase(key.key);
+  }
+  for (Json& value : json) value = plainValue(value.get<std::string>());
+  json["shape"] = shape;
+  return json;
+}
+
+}  // namespace
+
+MaterialSpec materialFromJson(const JsonField& field) {
+  field.allowKeys(keysWith({"shape"}));
+  const Family& family = readFamily(field.at("family"));
+  MaterialSpec spec;
+  spec.family = family.name;
+  if (const auto modulus = field.find("E")) spec.youngsModulus = readModulus(*modulus);
+  if (const auto ratio = field.find("nu")) {
+    spec.poissonRatio = ratio->number();
+    if (spec.poissonRatio <= -1 || spec.poissonRatio >= 0.5) ratio->expected("above -1 and below 0.5");
+  }
+  if (const auto alpha = field.find("alpha")) spec.alpha = alpha->positive();
+  if (const auto alpha = field.find("alpha_volume")) spec.alphaVolume = alpha->positive();
+  if (const auto volume = field.find("volume")) spec.volume = readFamily(*volume).name;
+  if (const auto shape = field.find("shape")) spec.shape = readShape(*shape, family);
+  if (const auto normalize = field.find("normalize")) spec.normalize = normalize->boolean();
+  try {
+    const Material usable(spec);
+  } catch (const InputError& error) {
+    field.fail(error.what());
+  }
+  return spec;
+}
+
+MaterialSpec parseMaterial(std::string_view text) {
+  const Json json = trim(text).starts_with('{') ? parseJson(text, kInlineSource) : expandShortForm(text);
+  return materialFromJson(JsonField(json, kInlineSource));
+}
+
+Json toJson(const MaterialSpec& spec) {
+  Json json = {
+      {"family", spec.family}, {"E", spec.youngsModulus}, {"nu", spec.poissonRatio}, {"alpha", spec.alpha}};
+  if (spec.alphaVolume) json["alpha_volume"] = *spec.alphaVolume;
+  if (!spec.volume.empty()) json["volume"] = spec.volume;
+  for (const auto& [key, value] : spec.shape) json["shape"][key] = toJson(value);
+  if (!spec.normalize) json["normalize"] = false;
+  return json;
+}
+
+Json toJson(const ShapeValue& value) {
+  return std::visit([](const auto& held) { return Json(held); }, value);
+}
+
+}  // namespace elastune

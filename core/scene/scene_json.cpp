@@ -1,0 +1,234 @@
+#include "core/scene/scene_json.h"
+
+#include <algorithm>
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "core/base/text.h"
+#include "core/material/material_json.h"
+#include "core/mesh/embedding.h"
+#include "core/scene/models.h"
+
+namespace elastune {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kMaxInt = std::numeric_limits<int>::max();
+constexpr std::string_view kAxisLetters = "xyz";
+
+// The names in files, in the order of each enum.
+std::vector<std::string> namesOf(Element) { return {"patch", "plain"}; }
+std::vector<std::string> namesOf(Integrator) { return {"bdf2", "backward-euler"}; }
+std::vector<std::string> namesOf(Split) { return {"diagonal", "mirrored"}; }
+std::vector<std::string> namesOf(LoadMode) { return {"force", "displacement"}; }
+
+template <class Enum>
+std::string nameOf(Enum value) {
+  return namesOf(value).at(static_cast<size_t>(value));
+}
+
+template <class Enum>
+void readEnum(const JsonField& parent, const std::string& key, Enum& value) {
+  if (const auto field = parent.find(key)) value = static_cast<Enum>(field->choice(namesOf(value)));
+}
+
+template <class Item, class Read>
+void readList(const JsonField& parent, const std::string& key, std::vector<Item>& list, Read read) {
+  if (const auto field = parent.find(key)) {
+    for (const JsonField& item : field->items()) list.push_back(read(item));
+  }
+}
+
+BoxSpec readBox(const JsonField& field) {
+  field.allowKeys({"size", "cells", "split"});
+  const std::vector<JsonField> size = field.at("size").items(3);
+  const std::vector<JsonField> cells = field.at("cells").items(3);
+  BoxSpec box;
+  double tets = 6;
+  for (int axis = 0; axis < 3; ++axis) {
+    box.size[axis] = size[axis].positive();
+    box.cells.at(axis) = cells[axis].integer(1, kMaxTets / 6);
+    tets *= box.cells.at(axis);
+  }
+  if (tets > kMaxTets) {
+    field.at("cells").fail("gives " + formatNumber(tets, 9) + " tets; the limit is " +
+                           std::to_string(kMaxTets) + ".");
+  }
+  readEnum(field, "split", box.split);
+  return box;
+}
+
+FileMesh readFileMesh(const JsonField& field, const fs::path& folder) {
+  std::string name = field.at("file").text();
+  if (name.empty() || name.find('\0') != std::string::npos) field.at("file").expected("a path");
+  // A scene written on Windows separates folders by backslashes.
+  std::error_code ignored;
+  if (!fs::exists(folder / name, ignored)) std::replace(name.begin(), name.end(), '\\', '/');
+  FileMesh mesh{folder / name};
+  // Drop each "folder/..", unless a symbolic link makes that another place.
+  const fs::path tidy = mesh.path.lexically_normal();
+  if (fs::weakly_canonical(tidy, ignored) == fs::weakly_canonical(mesh.path, ignored)) mesh.path = tidy;
+  if (const auto scale = field.find("scale")) mesh.scale = scale->positive();
+  if (const auto tets = field.find("tets")) mesh.tets = tets->integer(1, kMaxLatticeTets);
+  return mesh;
+}
+
+MeshSource readMesh(const JsonField& field, const fs::path& folder) {
+  field.allowKeys({"builtin", "file", "box", "scale", "tets"});
+  const std::string kind = field.oneOf({"builtin", "file", "box"});
+  if (kind == "file") return readFileMesh(field, folder);
+  for (const char* key : {"scale", "tets"}) {
+    if (const auto stray = field.find(key)) stray->fail("applies only to a mesh from a file.");
+  }
+  if (kind == "box") return readBox(field.at(kind));
+  std::vector<std::string> names;
+  for (const BuiltinModel& model : builtinModels()) names.push_back(model.name);
+  return BuiltinMesh{names[field.at(kind).choice(names)]};
+}
+
+Selection readSelection(const JsonField& field) {
+  field.allowKeys({"box", "vertices"});
+  if (field.oneOf({"box", "vertices"}) == "vertices") {
+    std::vector<int> vertices;
+    readList(field, "vertices", vertices, [](const JsonField& item) { return item.integer(0, kMaxInt); });
+    if (vertices.empty()) field.at("vertices").fail("selects nothing.");
+    return vertices;
+  }
+  const std::vector<JsonField> corners = field.at("box").items(2);
+  const Box box{corners[0].vector(), corners[1].vector()};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (box.low[axis] > box.high[axis]) {
+      field.at("box").fail(std::string("the low corner comes first, but its ") + kAxisLetters[axis] +
+                           " is above the second's.");
+    }
+  }
+  return box;
+}
+
+std::array<bool, 3> readAxes(const JsonField& field) {
+  const std::string letters = lowercase(field.text());
+  std::array<bool, 3> axes{};
+  for (size_t axis = 0; axis < 3; ++axis)
+    axes.at(axis) = letters.find(kAxisLetters[axis]) != std::string::npos;
+  if (letters.empty() || std::count(axes.begin(), axes.end(), true) != std::ssize(letters)) {
+    field.expected("one or more of the letters x, y and z, each once");
+  }
+  return axes;
+}
+
+Pin readPin(const JsonField& field) {
+  field.allowKeys({"select", "axes", "move"});
+  Pin pin{readSelection(field.at("select"))};
+  if (const auto axes = field.find("axes")) pin.axes = readAxes(*axes);
+  if (const auto move = field.find("move")) pin.move = move->vector();
+  return pin;
+}
+
+Force readForce(const JsonField& field) {
+  field.allowKeys({"select", "total"});
+  const Vec3 total = field.at("total").vector();
+  return {readSelection(field.at("select")), total};
+}
+
+HeldLoad readLoad(const JsonField& field) {
+  field.allowKeys({"centre", "radius", "force", "displacement"});
+  const std::string kind = field.oneOf(namesOf(LoadMode()));
+  return {{field.at("centre").vector(), field.at("radius").positive()},
+          kind == nameOf(LoadMode::SameForce) ? LoadMode::SameForce : LoadMode::SameDisplacement,
+          field.at(kind).vector()};
+}
+
+Json writeMesh(const MeshSource& source, const fs::path& folder) {
+  if (const auto* builtin = std::get_if<BuiltinMesh>(&source)) return {{"builtin", builtin->name}};
+  if (const auto* box = std::get_if<BoxSpec>(&source)) {
+    return {{"box", {{"size", toJson(box->size)}, {"cells", box->cells}, {"split", nameOf(box->split)}}}};
+  }
+  const auto& file = std::get<FileMesh>(source);
+  // The file's own name stays, even if it is a link: its extension says what format it has.
+  const fs::path from = fs::absolute(folder / ".");
+  const fs::path path = fs::proximate(fs::absolute(file.path).parent_path(), from) / file.path.filename();
+  Json json = {{"file", path.lexically_normal().generic_string()}, {"scale", file.scale}};
+  if (file.tets > 0) json["tets"] = file.tets;
+  return json;
+}
+
+Json writeSelection(const Selection& selection) {
+  const auto* box = std::get_if<Box>(&selection);
+  if (box == nullptr) return {{"vertices", std::get<std::vector<int>>(selection)}};
+  // JSON has no infinity.
+  const auto finite = [](Vec3 corner) {
+    constexpr double kLargest = std::numeric_limits<double>::max();
+    for (int axis = 0; axis < 3; ++axis) corner[axis] = std::clamp(corner[axis], -kLargest, kLargest);
+    return toJson(corner);
+  };
+  return {{"box", {finite(box->low), finite(box->high)}}};
+}
+
+Json writePin(const Pin& pin) {
+  std::string axes;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    if (pin.axes.at(axis)) axes += kAxisLetters[axis];
+  }
+  return {{"select", writeSelection(pin.select)}, {"axes", axes}, {"move", toJson(pin.move)}};
+}
+
+}  // namespace
+
+Scene sceneFromJson(const JsonField& root, const fs::path& folder) {
+  // First, since a newer format may have keys that this one does not know.
+  if (const auto format = root.find("format"); format && format->integer(1, kMaxInt) > kSceneFormat) {
+    format->fail("this scene has format " + formatExact(format->number()) +
+                 ", but this Elastune reads up to format " + std::to_string(kSceneFormat) +
+                 ". Open it with a newer Elastune.");
+  }
+  if (root.find("family")) root.fail("this is a material, not a scene. A scene has a mesh and materials.");
+  root.allowKeys({"format", "mesh", "element", "density", "gravity", "time_step", "integrator", "damping",
+                  "pins", "forces", "loads", "probes", "materials"});
+  Scene scene;
+  scene.mesh = readMesh(root.at("mesh"), folder);
+  readEnum(root, "element", scene.element);
+  readEnum(root, "integrator", scene.integrator);
+  if (const auto density = root.find("density")) scene.density = density->positive();
+  if (const auto gravity = root.find("gravity")) scene.gravity = gravity->vector();
+  if (const auto step = root.find("time_step")) scene.timeStep = step->positive();
+  if (const auto damping = root.find("damping")) {
+    scene.damping = damping->number();
+    if (scene.damping < 0) damping->expected("0 or more");
+  }
+  const auto* builtin = std::get_if<BuiltinMesh>(&scene.mesh);
+  if (builtin != nullptr && !root.find("pins")) scene.pins = builtinScene(builtin->name).pins;
+  readList(root, "pins", scene.pins, readPin);
+  readList(root, "forces", scene.forces, readForce);
+  readList(root, "loads", scene.loads, readLoad);
+  readList(root, "probes", scene.probes, [](const JsonField& item) { return item.vector(); });
+  readList(root, "materials", scene.materials, materialFromJson);
+  if (scene.materials.empty()) root.at("materials").fail("needs at least one material.");
+  return scene;
+}
+
+Json toJson(const Scene& scene, const fs::path& folder) {
+  Json json = {{"format", kSceneFormat},
+               {"mesh", writeMesh(scene.mesh, folder)},
+               {"element", nameOf(scene.element)},
+               {"density", scene.density},
+               {"gravity", toJson(scene.gravity)},
+               {"time_step", scene.timeStep},
+               {"integrator", nameOf(scene.integrator)},
+               {"damping", scene.damping},
+               {"pins", Json::array()}};  // even if empty: without the key a built-in model gets its own
+  for (const Pin& pin : scene.pins) json["pins"].push_back(writePin(pin));
+  for (const Force& force : scene.forces) {
+    json["forces"].push_back({{"select", writeSelection(force.select)}, {"total", toJson(force.total)}});
+  }
+  for (const HeldLoad& load : scene.loads) {
+    json["loads"].push_back({{"centre", toJson(load.grip.centre)},
+                             {"radius", load.grip.radius},
+                             {nameOf(load.mode), toJson(load.value)}});
+  }
+  for (const Vec3& probe : scene.probes) json["probes"].push_back(toJson(probe));
+  for (const MaterialSpec& material : scene.materials) json["materials"].push_back(toJson(material));
+  return json;
+}
+
+}  // namespace elastune
