@@ -1,0 +1,115 @@
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "app/commands/scene_run.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/scene/batch.h"
+
+namespace elastune {
+namespace {
+
+constexpr int kMaxSteps = 10'000'000;
+constexpr int kDigits = 5;
+
+/// Components too small to show beside the largest are rounding noise, and print as 0.
+std::string formatVector(const Vec3& vector) {
+  std::vector<std::string> parts(3);
+  for (int axis = 0; axis < 3; ++axis) {
+    parts[axis] = formatNumber(std::abs(vector[axis]) < 1e-9 * norm(vector) ? 0 : vector[axis], kDigits);
+  }
+  return join(parts, ", ");
+}
+
+double maxDisplacement(const Outcome& outcome) {
+  double longest = 0;
+  for (const Vec3& displacement : outcome.displacement) {
+    if (std::isnan(norm(displacement))) return norm(displacement);
+    longest = std::max(longest, norm(displacement));
+  }
+  return longest;
+}
+
+Json outcomeJson(const Outcome& outcome, bool stepped) {
+  Json json = {{"converged", outcome.converged},
+               {"probes", Json::array()},
+               {"reactions", Json::array()},
+               {"energy", outcome.energy},
+               {"volume_ratio", outcome.volumeRatio},
+               {"inverted", outcome.inverted},
+               {"max_displacement", maxDisplacement(outcome)}};
+  for (const Vec3& probe : outcome.probes) json["probes"].push_back(toJson(probe));
+  for (const Vec3& reaction : outcome.reactions) json["reactions"].push_back(toJson(reaction));
+  if (stepped) {
+    json["ms_per_step"] = outcome.msPerStep;
+    json["iterations_per_step"] = outcome.iterationsPerStep;
+  }
+  json["warnings"] = outcome.warnings;
+  return json;
+}
+
+/// Pairs of label and value.
+std::vector<Row> outcomeRows(const Outcome& outcome, bool stepped) {
+  std::vector<Row> rows = {{"converged", outcome.converged ? "yes" : "NO"},
+                           {"elastic energy", formatQuantity(outcome.energy, "J", kDigits)},
+                           {"volume ratio", formatNumber(outcome.volumeRatio, kDigits)},
+                           {"inverted tets", std::to_string(outcome.inverted)},
+                           {"max displacement", formatQuantity(maxDisplacement(outcome), "m", kDigits)}};
+  for (size_t i = 0; i < outcome.probes.size(); ++i) {
+    rows.push_back({"probe " + std::to_string(i) + " (m)", formatVector(outcome.probes[i])});
+  }
+  for (size_t i = 0; i < outcome.reactions.size(); ++i) {
+    rows.push_back({"pin " + std::to_string(i) + " reaction (N)", formatVector(outcome.reactions[i])});
+  }
+  if (stepped) {
+    rows.push_back({"ms per step", formatNumber(outcome.msPerStep, 3)});
+    rows.push_back({"iterations per step", formatNumber(outcome.iterationsPerStep, 3)});
+  }
+  return rows;
+}
+
+int simulate(const Arguments& arguments) {
+  const bool stepped = arguments.has("--steps");
+  if (stepped == arguments.has("--static")) throw InputError("simulate takes either --static or --steps N.");
+  const int steps = stepped ? arguments.integer("--steps", 1, kMaxSteps) : 0;
+  const SceneRun run(arguments);
+
+  int status = kDone;
+  Json results = Json::array();
+  Row labels;
+  std::vector<Row> columns;
+  run.forEachMaterial([&](const Material& material, const std::string& name) {
+    Outcome outcome = stepped ? runSteps(run.scene(), run.model(), material, steps)
+                              : solveStatic(run.scene(), run.model(), material);
+    if (!allFinite(outcomeJson(outcome, stepped))) {
+      outcome.converged = false;
+      outcome.warnings.emplace_back("The result is not finite. Check the scene's sizes and loads.");
+    }
+    if (!outcome.converged) status = kNotConverged;
+    for (const std::string& warning : outcome.warnings) printDiagnostic("warning", name + ": " + warning);
+    results.push_back(outcomeJson(outcome, stepped));
+    columns.emplace_back();
+    for (const Row& row : outcomeRows(outcome, stepped)) {
+      if (labels.size() == columns.back().size()) labels.push_back(row[0]);
+      columns.back().push_back(row[1]);
+    }
+  });
+  run.print(results, labels, columns);
+  return status;
+}
+
+}  // namespace
+
+Command simulateCommand() {
+  return {.name = "simulate",
+          .summary = "Settle or step a scene with each of its materials",
+          .options = {sceneOption(),
+                      {"--static", "", "Find the equilibrium under the scene's loads"},
+                      {"--steps", "N", "Take N time steps from rest"},
+                      jsonOption()},
+          .footer = "Example: elastune simulate beam.json --static",
+          .run = simulate};
+}
+
+}  // namespace elastune

@@ -1,0 +1,20 @@
+#include <iostream>
+#include <new>
+
+#include "app/command_line.h"
+#include "app/commands/output.h"
+#include "core/base/error.h"
+
+int main(int argc, char** argv) {
+  using namespace elastune;
+  try {
+    const int status = runCommandLine(argc, argv);
+    if (!std::cout.flush()) throw InputError("the result could not be written to standard output.");
+    return status;
+  } catch (const std::bad_alloc&) {
+    printDiagnostic("error", "out of memory. Try a mesh with fewer tets.");
+  } catch (const std::exception& error) {
+    printDiagnostic("error", error.what());
+  }
+  return kBadInput;
+}
