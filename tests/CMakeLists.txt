@@ -23,7 +23,7 @@ endfunction()
 
 elastune_test(base core/base nlohmann_json::nlohmann_json)
 elastune_test(material core/material nlohmann_json::nlohmann_json)
-elastune_test(mesh core/mesh)
+elastune_test(mesh core/mesh OpenMP::OpenMP_CXX)
 elastune_test(io core/io)
 elastune_test(fem core/fem)
 elastune_test(scene core/scene nlohmann_json::nlohmann_json)

@@ -41,12 +41,25 @@ Lattice fitLattice(const Box& bounds, double edge) {
   Lattice lattice;
   for (int axis = 0; axis < 3; ++axis) {
     const double extent = std::max(bounds.size()[axis], edge / 2) + 1e-4 * edge;
-    lattice.cells[axis] = std::max(1, static_cast<int>(std::lround(extent / edge)));
+    // Each axis rounds up at another point, so that the count of a round object grows in small steps.
+    lattice.cells[axis] = std::max(1, static_cast<int>(extent / edge + (axis + 0.5) / 3));
     lattice.cellSize[axis] = extent / lattice.cells[axis];
     // Slightly off centre, or the mirror plane of a symmetric model would lie exactly between two cells.
     lattice.origin[axis] = bounds.centre()[axis] - extent / 2 + 1e-5 * edge;
   }
   return lattice;
+}
+
+/// Solves cells = V / edge³ + 0.7 A / edge², which holds for a smooth solid of volume V and area A.
+double guessEdge(const Surface& surface, double volume, double cells) {
+  double area = 0;
+  for (const auto& [a, b, c] : surface.triangles) {
+    area +=
+        norm(cross(surface.vertices[b] - surface.vertices[a], surface.vertices[c] - surface.vertices[a])) / 2;
+  }
+  double edge = std::sqrt(area / cells);
+  for (int step = 0; step < 8; ++step) edge = std::cbrt((volume + 0.7 * area * edge) / cells);
+  return edge;
 }
 
 /// The lattice in which the solid occupies most nearly `cells` cells.
@@ -57,10 +70,10 @@ Lattice chooseLattice(const Solid& solid, double cells, Progress* progress) {
   const double longest = size[longestAxis(bounds)];
   const double boxVolume = size.x * size.y * size.z;
   const double finest = std::max(longest / kMaxCellsPerAxis, std::cbrt(boxVolume / kMaxCells));
-  double edge = std::max(std::cbrt(boxVolume / (2 * cells)), longest / cells);
+  double edge = guessEdge(solid.surface, std::min(boxVolume, std::abs(enclosedVolume(solid.surface))), cells);
   Lattice best;
   double bestMiss = Box::kFar;
-  for (int attempt = 0; attempt < kTries && bestMiss > 0.04; ++attempt) {
+  for (int attempt = 0; attempt < kTries && bestMiss > 0.05; ++attempt) {
     Progress::report(progress, 0.15 + 0.45 * attempt / kTries);
     edge = std::max(edge, finest);
     const Lattice lattice = fitLattice(bounds, edge);
@@ -154,6 +167,10 @@ Attachment attach(const TetMesh& mesh, int cell, const Vec3& point) {
 
 Model embedSurface(Surface surface, int tets, Progress* progress) {
   check(surface, tets);
+  if (!surface.tone.empty()) {
+    std::vector<Triangle> triangles = surface.triangles;
+    dropUnusedVertices(surface.tone, triangles);
+  }
   dropUnusedVertices(surface.vertices, surface.triangles);
   if (boundsOf(surface.vertices).diagonal() == 0) throw InputError("the surface encloses no volume");
   Progress::report(progress, 0);

@@ -158,12 +158,28 @@ class Cutter {
       if ((sides >> side & 1) == 0) continue;
       const auto [other, isNew] = byEdge_.emplace(key(cell, solid_.topology.edges[triangle][side]), fragment);
       if (!isNew) touching_.push_back({other->second, fragment});
+      if (solid_.topology.onRim[solid_.topology.edges[triangle][side]]) stitch(polygon, side, cell, fragment);
     }
     for (int axis = 0; axis < 3; ++axis) {
       CellIndex before = cell;
       if (--before[axis] < 0) continue;
       const auto found = byTriangle_.find(key(before, triangle));
       if (found != byTriangle_.end()) joints_.push_back({found->second, fragment, axis});
+    }
+  }
+
+  /// Rims that end in nearly the same place are the two sides of a seam.
+  void stitch(const Polygon& polygon, int side, const CellIndex& cell, int fragment) {
+    constexpr int kPlacesPerCell = 32;
+    for (const PolygonCorner& corner : polygon) {
+      if ((corner.sides >> side & 1) == 0) continue;
+      int place = 0;
+      for (int axis = 0; axis < 3; ++axis) {
+        place = place * (kPlacesPerCell + 1) +
+                static_cast<int>(std::lround((corner.place[axis] - cell[axis]) * kPlacesPerCell));
+      }
+      const auto [other, isNew] = byRimPlace_.emplace(key(cell, place), fragment);
+      if (!isNew) touching_.push_back({other->second, fragment});
     }
   }
 
@@ -206,6 +222,7 @@ class Cutter {
   std::vector<Joint> joints_;  ///< between fragments
   std::unordered_map<std::int64_t, int> byTriangle_;
   std::unordered_map<std::int64_t, int> byEdge_;
+  std::unordered_map<std::int64_t, int> byRimPlace_;
   std::unordered_map<int, std::vector<int>> byMeetingPoint_;
 };
 

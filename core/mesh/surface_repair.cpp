@@ -195,6 +195,7 @@ SurfaceTopology orientSurface(Surface& surface) {
     }
     topology.edges.push_back(edges);
   }
+  for (const int net : balance) topology.onRim.push_back(net != 0);
   topology.closed = std::all_of(balance.begin(), balance.end(), [](int net) { return net == 0; });
   return topology;
 }

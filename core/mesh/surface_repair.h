@@ -11,8 +11,9 @@ double enclosedVolume(const Surface& surface);
 struct SurfaceTopology {
   /// Per triangle, the numbers of the edges from corner k to corner k + 1.
   std::vector<std::array<int, 3>> edges;
-  bool closed = true;  ///< every edge is crossed equally often in both directions
-  int turned = 0;      ///< triangles that orientSurface reversed
+  std::vector<bool> onRim;  ///< per edge: it is not run equally often in both directions
+  bool closed = true;       ///< no edge is on a rim
+  int turned = 0;           ///< triangles that orientSurface reversed
 };
 
 /// Turns triangles so that neighbours agree and closed parts face outward; cavities keep facing inward.

@@ -44,8 +44,8 @@ Box boundsOf(const std::vector<Vec3>& points);
 int longestAxis(const Box& box);
 
 /// Drops the vertices that no cell uses and renumbers the cells, keeping the order. Returns how many went.
-template <class Cell>
-size_t dropUnusedVertices(std::vector<Vec3>& vertices, std::vector<Cell>& cells) {
+template <class Vertex, class Cell>
+size_t dropUnusedVertices(std::vector<Vertex>& vertices, std::vector<Cell>& cells) {
   std::vector<int> newIndex(vertices.size(), -1);
   for (const Cell& cell : cells) {
     for (const int vertex : cell) newIndex[vertex] = 0;

@@ -30,7 +30,7 @@ Surface sculptedSurface(const std::string& assetName) {
       sculpture.lumps.push_back(readLump(entry, 1));
       if (entry.value("mirror", false)) sculpture.lumps.push_back(readLump(entry, -1));
     }
-    append(surface, polygonize(sculpture));
+    append(surface, polygonize(sculpture), part.value("tone", 0.0F));
   }
   return surface;
 }
