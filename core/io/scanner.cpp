@@ -32,6 +32,7 @@ Scanner::Scanner(std::string fileName, std::string_view content, char comment)
     : fileName_(std::move(fileName)), content_(content), comment_(comment) {}
 
 void Scanner::fail(const std::string& cause) const {
+  if (content_.empty()) throw InputError(fileName_ + ": the file is empty");
   if (binary_) throw InputError(fileName_ + ", byte " + std::to_string(position_) + ": " + cause);
   // The end of the file belongs to its last line.
   const std::string_view before = content_.substr(0, std::min(position_, content_.size() - 1));

@@ -82,7 +82,7 @@ TEST_CASE("a bad TetGen file is reported with its name and line") {
   const auto check = [](const std::string& nodes, const std::string& elements, const char* message) {
     CHECK_THROWS_WITH_AS(tetgen(nodes, elements), doctest::Contains(message), InputError);
   };
-  check("", kElements, "a.node, line 1: the file ends");
+  check("", kElements, "a.node: the file is empty");
   check(replaced(kNodes, "0 2 0", "0 nan 0"), kElements,
         "a.node, line 4: expected a coordinate but found 'nan'");
   check(replaced(kNodes, "0 2 0", "0 2"), kElements, "a.node, line 4: the line ends");
