@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/material/material_spec.h"
+#include "core/material/tape.h"
+
+namespace elastune {
+
+/// Every energy is exact while all stretches are at least this.
+constexpr double kCrushedStretch = 0.2;
+
+/// A material's energy as expressions in the three stretches, with α applied:
+///
+///     ψ = unit × (local(s) + volumeModulus × well(volumeStrain(s)))
+///
+/// `well` is a function of variable 0, usually ½ c². The patch element applies it to a mean volume strain.
+struct CompiledEnergy {
+  struct Form {
+    Expr local;
+    Expr volumeStrain;
+  };
+
+  std::unique_ptr<Graph> graph = std::make_unique<Graph>();
+  double unit = 1;  ///< Pa; near μ, which keeps the expressions within float's range
+  double volumeModulus = 0;
+  Expr well;
+  Form exact;      ///< valid while all stretches are at least `exactDownTo`
+  Form continued;  ///< the same there, and defined for all stretches
+  double exactDownTo = kCrushedStretch;
+};
+
+/// An energy's value and derivatives at rest, and its Lamé parameters by λ = ∂₁₂ψ, μ = (∂₁₁ψ − ∂₁₂ψ) / 2.
+struct RestState {
+  double energy = 0;
+  double stress = 0;
+  Lame lame;
+};
+
+RestState measureAtRest(Expr energy);
+
+/// f(s^α) / α^order: the order is 2 for an energy and 1 for a strain.
+Expr withAlpha(Expr f, double alpha, int order);
+
+/// Fills in `continued` from `exact`. `localDownTo` is the lowest stretch at which `local` still resists.
+void continueBelowThreshold(CompiledEnergy& energy, double localDownTo);
+
+/// local + share × well(volumeStrain), in `graph`, which is the energy's own or a copy of it.
+Expr combinedEnergy(Graph& graph, const CompiledEnergy& energy, const CompiledEnergy::Form& form,
+                    double share);
+
+/// f, its three first derivatives and, if asked, the second ones in the order 11 12 13 22 23 33.
+std::vector<Expr> withDerivatives(Expr f, bool second);
+
+}  // namespace elastune

@@ -1,0 +1,243 @@
+#include "core/material/family_table.h"
+
+#include <cmath>
+
+#include "core/base/error.h"
+
+namespace elastune {
+namespace {
+
+using Strain = Expr (*)(Expr s, const ShapeReader& shape);
+using Parameters = std::vector<Parameter>;
+
+/// (s^m − 1) / m, which tends to ln s.
+Expr sethHillStrain(Expr s, double m) { return std::abs(m) < 1e-7 ? log(s) : (pow(s, m) - 1) / m; }
+
+/// The Hill form: e = Σ f², c = Σ f.
+template <Strain f>
+FamilyEntry hillForm(Family family) {
+  return {
+      std::move(family),
+      [](const Triple& s, const ShapeReader& shape) {
+        return sum(s, [&](Expr x) { return square(f(x, shape)); });
+      },
+      [](const Triple& s, const ShapeReader& shape) { return sum(s, [&](Expr x) { return f(x, shape); }); }};
+}
+
+Expr biot(Expr s, const ShapeReader& /*shape*/) { return s - 1; }
+Expr green(Expr s, const ShapeReader& /*shape*/) { return sethHillStrain(s, 2); }
+Expr logarithmic(Expr s, const ShapeReader& /*shape*/) { return log(s); }
+Expr sethHill(Expr s, const ShapeReader& shape) { return sethHillStrain(s, shape.number("m")); }
+Expr symmetricSethHill(Expr s, const ShapeReader& shape) {
+  const double m = shape.number("m");
+  return std::abs(m) < 1e-7 ? log(s) : (pow(s, m) - 1 / pow(s, m)) / (2 * m);
+}
+Expr usersStrain(Expr s, const ShapeReader& shape) {
+  const Expr atRest = shape.formula("f", s.graph->constant(1));
+  if (!(std::abs(s.graph->evaluate(atRest, {1, 1, 1})) < 1e-12))
+    throw InputError("shape.f must be 0 at x = 1");
+  return shape.formula("f", s);
+}
+
+Expr logJ(const Triple& s, const ShapeReader& /*shape*/) { return log(invariantJ(s)); }
+Expr volumeChange(const Triple& s, const ShapeReader& /*shape*/) { return invariantJ(s) - 1; }
+Expr neoHookean(const Triple& s, const ShapeReader& shape) {
+  return (invariantI1(s) - 3) / 2 - logJ(s, shape);
+}
+Expr sumOf(const char* key, const Triple& s, const ShapeReader& shape) {
+  return sum(s, [&](Expr x) { return shape.formula(key, x); });
+}
+
+Expr ogden(const Triple& s, const ShapeReader& shape) {
+  constexpr size_t kMostTerms = 12;
+  const std::vector<double>& weights = shape.list("weights");
+  const std::vector<double>& exponents = shape.list("exponents");
+  if (weights.size() != exponents.size() || weights.empty() || weights.size() > kMostTerms) {
+    throw InputError("shape.weights and shape.exponents must have the same number of entries, from 1 to 12");
+  }
+  Expr e = s[0].graph->constant(0);
+  double totalWeight = 0;
+  for (size_t p = 0; p < weights.size(); ++p) {
+    if (exponents[p] == 0) throw InputError("shape.exponents must not contain 0");
+    e = e + weights[p] / exponents[p] * sum(s, [&](Expr x) { return pow(x, exponents[p]); });
+    totalWeight += weights[p];
+  }
+  return e - totalWeight * logJ(s, shape);
+}
+
+Parameters ogdenParameters(double a, double b, const ShapeReader& shape) {
+  Parameters parameters;
+  for (size_t p = 0; p < shape.list("weights").size(); ++p) {
+    parameters.push_back({"mu" + std::to_string(p + 1), a * shape.list("weights")[p]});
+    parameters.push_back({"alpha" + std::to_string(p + 1), shape.list("exponents")[p], false});
+  }
+  parameters.push_back({"lambda", b});
+  return parameters;
+}
+
+std::vector<FamilyEntry> makeTable() {
+  const std::string sethHillGroup = "Seth-Hill";
+  const std::string neoHookeanGroup = "Neo-Hookean";
+  const std::string valanisLandelGroup = "Valanis-Landel";
+  const std::string geometryGroup = "Geometry processing";
+  const std::string rubberGroup = "Rubber";
+  const ShapeKey stretchTerm{"f", "Energy of each stretch x. It needs a minimum at x = 1.",
+                             "(x - 1)^2 + log(x)^2"};
+  const ShapeKey volumeTerm{"h", "Energy of the volume ratio x. It needs a minimum at x = 1.", "log(x)^2"};
+  const auto inHalves = [](double a, double b, const ShapeReader&) {
+    return Parameters{{"mu", 2 * a}, {"lambda", b}};
+  };
+  const auto asScales = [](double a, double b, const ShapeReader&) {
+    return Parameters{{"scale", a}, {"lambda", b}};
+  };
+  return {
+      hillForm<biot>({"corotational", "Corotational", sethHillGroup,
+                      "The simplest: force grows in a straight line. Thins too much in a hard pull."}),
+      hillForm<green>({"stvk", "St. Venant-Kirchhoff", sethHillGroup,
+                       "Stiffens fast in tension, like tissue. Collapses under a hard squeeze."}),
+      hillForm<logarithmic>({"hencky", "Hencky", sethHillGroup,
+                             "Softens in tension and gives way at 2.7 times its length. Ignores α."}),
+      hillForm<sethHill>(
+          {"seth-hill",
+           "Seth-Hill",
+           sethHillGroup,
+           "One exponent runs from Hencky (0) through corotational (1) to StVK (2).",
+           {{"m", "Exponent of the strain: higher stiffens in tension and softens in compression.", 1.5, -2,
+             4}}}),
+      hillForm<symmetricSethHill>(
+          {"symmetric-seth-hill",
+           "Symmetric Seth-Hill",
+           sethHillGroup,
+           "Doubling and halving a length cost the same energy.",
+           {{"m", "Exponent of the strain: higher stiffens in tension and compression alike.", 1.0, 0, 3}}}),
+      hillForm<usersStrain>(
+          {"hill",
+           "Hill",
+           sethHillGroup,
+           "Built on a strain measure that you type.",
+           {{"f", "Strain as a function of the stretch x. It must be 0 at x = 1.", "(x - 1 + log(x)) / 2"}}}),
+      {{"neo-hookean", "Neo-Hookean", neoHookeanGroup,
+        "The classic rubber: soft in tension, very hard to crush."},
+       neoHookean,
+       logJ},
+      {{"neo-hookean-ogden", "Neo-Hookean (Ogden)", neoHookeanGroup,
+        "Neo-Hookean that resists swelling more firmly."},
+       neoHookean,
+       volumeChange},
+      {{"stable-neo-hookean", "Stable Neo-Hookean", neoHookeanGroup,
+        "The film and game standard for flesh: soft in tension, keeps its volume."},
+       [](const Triple& s, const ShapeReader& shape) {
+         return (invariantI1(s) - 3) / 2 - volumeChange(s, shape);
+       },
+       volumeChange,
+       AsPublished::ShiftedLambda},
+      {{"sts",
+        "STS (soft tissue)",
+        neoHookeanGroup,
+        "Neo-Hookean at first, then locks up like skin.",
+        {{"mu4_ratio", "How sharply it stiffens at large stretch (μ4 / μ).", 0.1, 0, 2}}},
+       [](const Triple& s, const ShapeReader& shape) {
+         return neoHookean(s, shape) +
+                shape.number("mu4_ratio") / 8 * sum(s, [](Expr x) { return pow(square(x) - 1, 4); });
+       },
+       logJ,
+       AsPublished::Lame,
+       [](double a, double b, const ShapeReader& shape) {
+         return Parameters{{"mu", a}, {"lambda", b}, {"mu4", a * shape.number("mu4_ratio")}};
+       }},
+      {{"valanis-landel", "Valanis-Landel", valanisLandelGroup,
+        "A rubber whose force grows ever more slowly in tension."},
+       [](const Triple& s, const ShapeReader&) { return sum(s, [](Expr x) { return x * (log(x) - 1); }); },
+       logJ},
+      {{"valanis-landel-new",
+        "Valanis-Landel (new)",
+        valanisLandelGroup,
+        "Your own curves for stretch and for volume.",
+        {stretchTerm, volumeTerm}},
+       [](const Triple& s, const ShapeReader& shape) { return sumOf("f", s, shape); },
+       nullptr,
+       AsPublished::Lame,
+       asScales},
+      {{"valanis-landel-xu",
+        "Valanis-Landel (Xu)",
+        valanisLandelGroup,
+        "Your own curves for stretch, area and volume.",
+        {stretchTerm,
+         {"g", "Energy of each area stretch x. It needs a minimum at x = 1.", "(x - 1)^2 / 4"},
+         volumeTerm}},
+       [](const Triple& s, const ShapeReader& shape) {
+         return sumOf("f", s, shape) + sumOf("g", pairs(s), shape);
+       },
+       nullptr,
+       AsPublished::Lame,
+       asScales},
+      {{"peng-landel", "Peng-Landel", valanisLandelGroup,
+        "A soft rubber that stops resisting under a hard squeeze."},
+       [](const Triple& s, const ShapeReader&) {
+         return sum(s, [](Expr x) {
+           const Expr l = log(x);
+           return x - 1 - l * (1 + l * (1.0 / 6 + l * (l / 216 - 1.0 / 18)));
+         });
+       },
+       volumeChange,
+       AsPublished::NoVolumePart,
+       [](double a, double b, const ShapeReader&) {
+         return Parameters{{"E", a}, {"lambda", b}};
+       },
+       0.286378},  // the root of ∂e/∂s below 1
+      {{"arap", "As-rigid-as-possible", geometryGroup,
+        "A linear spring in each direction, with true volume preservation added."},
+       [](const Triple& s, const ShapeReader&) { return sum(s, [](Expr x) { return square(x - 1); }); },
+       volumeChange,
+       AsPublished::NoVolumePart},
+      {{"symmetric-arap", "Symmetric ARAP", geometryGroup,
+        "Softer than ARAP in tension, far firmer in compression."},
+       [](const Triple& s, const ShapeReader&) {
+         return sum(s, [](Expr x) { return square(x - 1) + square(1 - 1 / x); });
+       },
+       volumeChange,
+       AsPublished::NoVolumePart,
+       inHalves},
+      {{"symmetric-dirichlet", "Symmetric Dirichlet", geometryGroup,
+        "Resists thinning as strongly as stretching."},
+       [](const Triple& s, const ShapeReader&) { return sum(s, [](Expr x) { return square(x - 1 / x); }); },
+       volumeChange,
+       AsPublished::NoVolumePart},
+      {{"ogden",
+        "Ogden",
+        rubberGroup,
+        "A sum of powers that fits real rubber up to very large stretch.",
+        {{"weights", "Relative size of each term. Give it the sign of its exponent.",
+          std::vector{0.63, 0.0012, -0.01}, -1, 1},
+         {"exponents", "Power of the stretch in each term.", std::vector{1.3, 5.0, -2.0}, -8, 8}}},
+       ogden,
+       volumeChange,
+       AsPublished::NoVolumePart,
+       ogdenParameters},
+      {{"mooney-rivlin",
+        "Mooney-Rivlin",
+        rubberGroup,
+        "The engineer's rubber: firmer than Neo-Hookean when spread two ways.",
+        {{"c2_fraction", "Share of the stiffness that resists change of area: C2 / (C1 + C2).", 0.2, 0, 1}}},
+       [](const Triple& s, const ShapeReader& shape) {
+         const double c = shape.number("c2_fraction");
+         const Expr isochoric = pow(invariantJ(s), -2.0 / 3);
+         return isochoric * ((1 - c) * invariantI1(s) + c * isochoric * invariantI2(s));
+       },
+       volumeChange,
+       AsPublished::Lame,
+       [](double a, double b, const ShapeReader& shape) {
+         const double c = shape.number("c2_fraction");
+         return Parameters{{"C1", a * (1 - c)}, {"C2", a * c}, {"K", b}};
+       }},
+  };
+}
+
+}  // namespace
+
+const std::vector<FamilyEntry>& familyTable() {
+  static const std::vector<FamilyEntry> table = makeTable();
+  return table;
+}
+
+}  // namespace elastune

@@ -1,0 +1,69 @@
+#include "core/material/material.h"
+
+#include <cmath>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/material/normalization.h"
+
+namespace elastune {
+namespace {
+
+void checkRanges(const MaterialSpec& spec) {
+  if (!(spec.youngsModulus > 0) || !std::isfinite(spec.youngsModulus)) {
+    throw InputError("E must be above 0, not " + formatNumber(spec.youngsModulus));
+  }
+  if (!(spec.poissonRatio > -1 && spec.poissonRatio < 0.5)) {
+    throw InputError("nu must be above -1 and below 0.5, not " + formatNumber(spec.poissonRatio, 8));
+  }
+  // Outside this range s^α leaves too few digits, or overflows at ordinary stretches.
+  const auto checkAlpha = [](const std::string& name, double alpha) {
+    if (!(alpha >= 1e-6 && alpha <= 100)) {
+      throw InputError(name + " must be above 0 (from 1e-6 to 100), not " + formatNumber(alpha));
+    }
+  };
+  checkAlpha("alpha", spec.alpha);
+  checkAlpha("alpha_volume", spec.alphaVolume.value_or(1));
+}
+
+}  // namespace
+
+struct Material::Data {
+  MaterialSpec spec;
+  BuiltMaterial built;
+  Tape exact;
+  Tape continued;
+  Lame lame;
+};
+
+Material::Material(const MaterialSpec& spec) {
+  checkRanges(spec);
+  auto data = std::make_shared<Data>(Data{spec, buildFromFamily(spec)});
+  const CompiledEnergy& energy = data->built.energy;
+  const auto tapeOf = [&](const CompiledEnergy::Form& form) {
+    return Tape(withDerivatives(combinedEnergy(*energy.graph, energy, form, energy.volumeModulus), true));
+  };
+  data->exact = tapeOf(energy.exact);
+  data->continued = tapeOf(energy.continued);
+  data_ = data;
+  const auto atRest = evaluate({1, 1, 1}).hessian[0];
+  data->lame = {atRest[1], (atRest[0] - atRest[1]) / 2};
+  if (!std::isfinite(data->lame.lambda + data->lame.mu)) throw InputError("E is too large to compute with");
+}
+
+const MaterialSpec& Material::spec() const { return data_->spec; }
+Lame Material::lame() const { return data_->lame; }
+const std::vector<Parameter>& Material::parameters() const { return data_->built.parameters; }
+const std::vector<std::string>& Material::notes() const { return data_->built.notes; }
+const CompiledEnergy& Material::compiled() const { return data_->built.energy; }
+
+Response Material::evaluate(const Stretches& stretches) const {
+  const CompiledEnergy& energy = compiled();
+  const bool crushed = std::fmin(stretches[0], std::fmin(stretches[1], stretches[2])) < energy.exactDownTo;
+  std::array<double, 10> v{};
+  (crushed ? data_->continued : data_->exact).run(stretches, v);
+  for (double& value : v) value *= energy.unit;
+  return {v[0], {v[1], v[2], v[3]}, {{{v[4], v[5], v[6]}, {v[5], v[7], v[8]}, {v[6], v[8], v[9]}}}};
+}
+
+}  // namespace elastune

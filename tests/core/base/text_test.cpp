@@ -1,0 +1,27 @@
+#include "core/base/text.h"
+
+#include <doctest/doctest.h>
+
+#include "core/base/units.h"
+
+using namespace elastune;
+
+TEST_CASE("numbers are read whole and finite") {
+  CHECK(parseNumber(" +1.5D-3 ") == 1.5e-3);
+  for (const char* bad : {"", "nan", "inf", "1e999", "1.5x", "1,5", "+-1"}) CHECK_FALSE(parseNumber(bad));
+}
+
+TEST_CASE("quantities carry units both ways") {
+  CHECK(parsePressure("200kPa") == 2e5);
+  CHECK(parsePressure("1.5 MPa") == 1.5e6);
+  CHECK(parsePressure("3", 1e3) == 3e3);
+  CHECK_FALSE(parsePressure("3 kg"));
+  CHECK(formatQuantity(999960, "Pa") == "1 MPa");
+  CHECK(formatQuantity(-0.01234, "m") == "-12.3 mm");
+  CHECK(formatQuantity(0, "N") == "0 N");
+}
+
+TEST_CASE("only a near word is suggested") {
+  CHECK(didYouMean("gravty", {"density", "gravity"}) == " Did you mean 'gravity'?");
+  CHECK(didYouMean("colour", {"density", "gravity"}).empty());
+}
