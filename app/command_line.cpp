@@ -99,6 +99,7 @@ int runCommandLine(int argc, const char* const* argv) {
   Arguments arguments;
   collect(app, arguments);
   const std::string file = arguments.has(kFile) ? arguments.text(kFile) : "";
+  if (file == "help") return app.exit(CLI::CallForHelp());
   if (arguments.has(kFile)) refuseUnknownWord(file);
   refuseExtras(app);
   const Command* chosen = nullptr;

@@ -10,6 +10,7 @@ COMMANDS = ["families", "material", "simulate", "modes"]
 class Usage(ProgramTest):
     def test_help_and_version(self):
         overview = self.run_program("--help").stdout
+        self.assertEqual(self.run_program("help").stdout, overview)
         for command in COMMANDS:
             self.assertIn(command, overview)
             self.assertRegex(self.run_program(command, "--help").stdout, f"(?s)elastune {command}.*--json.*--threads")
