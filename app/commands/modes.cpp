@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "app/commands/scene_run.h"
+#include "app/commands/scene_report.h"
 #include "core/base/text.h"
 #include "core/scene/batch.h"
 
@@ -12,30 +12,20 @@ constexpr int kMaxCount = 200;
 
 int findModes(const Arguments& arguments) {
   const int count = arguments.has("--count") ? arguments.integer("--count", 1, kMaxCount) : kDefaultCount;
-  const SceneRun run(arguments);
-
-  int status = kDone;
-  Json results = Json::array();
-  Row labels;
-  std::vector<Row> columns;
-  run.forEachMaterial([&](const Material& material, const std::string& name) {
-    Json frequencies = Json::array();
-    Row& column = columns.emplace_back();
-    for (const Mode& mode : vibrationModes(run.scene(), run.model(), material, count)) {
-      frequencies.push_back(mode.frequency);
-      column.push_back(formatNumber(mode.frequency, 6) + " Hz");
-      if (labels.size() < column.size()) labels.push_back("mode " + std::to_string(column.size()));
-    }
-    if (!allFinite(frequencies)) {
-      printDiagnostic("warning", name + ": The frequencies are not finite. Check the scene's sizes.");
-      status = kNotConverged;
-    } else if (std::ssize(column) < count) {
-      printDiagnostic("note", name + ": The body has only " + std::to_string(column.size()) + " modes.");
-    }
-    results.push_back({{"frequencies", frequencies}});
-  });
-  run.print(results, labels, columns);
-  return status;
+  return reportScene(
+      arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
+        Finding finding;
+        json["frequencies"] = Json::array();
+        for (const Mode& mode : vibrationModes(scene, model, material, count)) {
+          json["frequencies"].push_back(mode.frequency);
+          finding.rows.push_back(
+              {"mode " + std::to_string(finding.rows.size() + 1), formatNumber(mode.frequency, 6) + " Hz"});
+        }
+        if (std::ssize(finding.rows) < count) {
+          finding.warnings.push_back("The body has only " + std::to_string(finding.rows.size()) + " modes.");
+        }
+        return finding;
+      });
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "app/commands/scene_run.h"
+#include "app/commands/scene_report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
@@ -32,27 +32,20 @@ double maxDisplacement(const Outcome& outcome) {
 }
 
 Json outcomeJson(const Outcome& outcome, bool stepped) {
-  Json json = {{"converged", outcome.converged},
-               {"probes", Json::array()},
-               {"reactions", Json::array()},
-               {"energy", outcome.energy},
-               {"volume_ratio", outcome.volumeRatio},
-               {"inverted", outcome.inverted},
-               {"max_displacement", maxDisplacement(outcome)}};
+  Json json = {{"probes", Json::array()},      {"reactions", Json::array()},
+               {"energy", outcome.energy},     {"volume_ratio", outcome.volumeRatio},
+               {"inverted", outcome.inverted}, {"max_displacement", maxDisplacement(outcome)}};
   for (const Vec3& probe : outcome.probes) json["probes"].push_back(toJson(probe));
   for (const Vec3& reaction : outcome.reactions) json["reactions"].push_back(toJson(reaction));
   if (stepped) {
     json["ms_per_step"] = outcome.msPerStep;
     json["iterations_per_step"] = outcome.iterationsPerStep;
   }
-  json["warnings"] = outcome.warnings;
   return json;
 }
 
-/// Pairs of label and value.
 std::vector<Row> outcomeRows(const Outcome& outcome, bool stepped) {
-  std::vector<Row> rows = {{"converged", outcome.converged ? "yes" : "NO"},
-                           {"elastic energy", formatQuantity(outcome.energy, "J", kDigits)},
+  std::vector<Row> rows = {{"elastic energy", formatQuantity(outcome.energy, "J", kDigits)},
                            {"volume ratio", formatNumber(outcome.volumeRatio, kDigits)},
                            {"inverted tets", std::to_string(outcome.inverted)},
                            {"max displacement", formatQuantity(maxDisplacement(outcome), "m", kDigits)}};
@@ -73,30 +66,13 @@ int simulate(const Arguments& arguments) {
   const bool stepped = arguments.has("--steps");
   if (stepped == arguments.has("--static")) throw InputError("simulate takes either --static or --steps N.");
   const int steps = stepped ? arguments.integer("--steps", 1, kMaxSteps) : 0;
-  const SceneRun run(arguments);
-
-  int status = kDone;
-  Json results = Json::array();
-  Row labels;
-  std::vector<Row> columns;
-  run.forEachMaterial([&](const Material& material, const std::string& name) {
-    Outcome outcome = stepped ? runSteps(run.scene(), run.model(), material, steps)
-                              : solveStatic(run.scene(), run.model(), material);
-    if (!allFinite(outcomeJson(outcome, stepped))) {
-      outcome.converged = false;
-      outcome.warnings.emplace_back("The result is not finite. Check the scene's sizes and loads.");
-    }
-    if (!outcome.converged) status = kNotConverged;
-    for (const std::string& warning : outcome.warnings) printDiagnostic("warning", name + ": " + warning);
-    results.push_back(outcomeJson(outcome, stepped));
-    columns.emplace_back();
-    for (const Row& row : outcomeRows(outcome, stepped)) {
-      if (labels.size() == columns.back().size()) labels.push_back(row[0]);
-      columns.back().push_back(row[1]);
-    }
-  });
-  run.print(results, labels, columns);
-  return status;
+  return reportScene(
+      arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
+        const Outcome outcome =
+            stepped ? runSteps(scene, model, material, steps) : solveStatic(scene, model, material);
+        json = outcomeJson(outcome, stepped);
+        return Finding{outcome.converged, outcomeRows(outcome, stepped), outcome.warnings};
+      });
 }
 
 }  // namespace

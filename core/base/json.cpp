@@ -66,13 +66,19 @@ class SyntaxCheck : public Json::json_sax_t {
     return true;
   }
 
-  bool parse_error(size_t position, const std::string&, const Json::exception& error) override {
-    const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
-    // The library's text is "[id] parse error at line L, column C: syntax error while parsing X - cause".
+  bool parse_error(size_t position, const std::string& token, const Json::exception& error) override {
+    // The library's text is "[id] parse error at line L, column C: syntax error while parsing X - cause", and
+    // its quotation of what it last read may span lines.
     const std::string what = error.what();
     const size_t dash = what.find(" - ");
-    const std::string cause = what.substr(dash == std::string::npos ? what.find("] ") + 2 : dash + 3);
-    refuse(source_ + ":" + std::to_string(1 + std::count(before.begin(), before.end(), '\n')), "",
+    std::string cause = what.substr(dash == std::string::npos ? what.find("] ") + 2 : dash + 3);
+    const std::string quotation = "; last read: '" + token + "'";
+    const size_t at = std::min(position == 0 ? 0 : position - 1, text_.size());
+    if (const size_t quoted = cause.find(quotation); quoted != std::string::npos) {
+      const std::string rest(trim(text_.substr(at, text_.find('\n', at) - at)));
+      cause.replace(quoted, quotation.size(), rest.empty() ? "" : " at '" + shortened(rest, 20) + "'");
+    }
+    refuse(source_ + ":" + std::to_string(1 + std::count(text_.begin(), text_.begin() + at, '\n')), "",
            "not valid JSON: " + shortened(cause, 160) + ".");
   }
 

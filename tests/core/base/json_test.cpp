@@ -13,7 +13,7 @@ void checkUnparsable(const std::string& text, const std::string& expected) {
 
 TEST_CASE("bad JSON is refused with the file and line") {
   checkUnparsable("{\n\"a\": 1,\n}", "a.json:3: not valid JSON: unexpected '}'");
-  checkUnparsable("{\n\"a\": NaN}", "a.json:2: not valid JSON");
+  checkUnparsable("{\n\"a\": NaN}", "a.json:2: not valid JSON: invalid literal at 'NaN}'.");
   checkUnparsable("{\"a\": \"open\n}", "a.json:1: not valid JSON");
   checkUnparsable("[\n1e999]", "a.json:2: not valid JSON: number overflow");
   checkUnparsable("{} {}", "a.json:1: not valid JSON");
