@@ -22,7 +22,7 @@ Scene dinosaurScene() {
   Scene scene;
   scene.pins = {{.select = Box{{-1, -0.01, -1}, {1, 0.04, 1}}}};
   scene.probes = {{0.525, 0.365, 0}};  // the tip of the tail
-  scene.materials = defaultMaterials(4e5);
+  scene.materials = defaultMaterials(3e5);
   return scene;
 }
 
