@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fem/modes.h"
 #include "core/material/material.h"
 #include "core/mesh/model.h"
 #include "core/scene/scene.h"
@@ -28,12 +29,8 @@ Outcome solveStatic(const Scene& scene, const Model& model, const Material& mate
 /// `steps` time steps from rest.
 Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps);
 
-struct Mode {
-  double frequency = 0;     ///< Hz
-  std::vector<Vec3> shape;  ///< per tet vertex; the longest vector has length 1
-};
-
 /// The lowest vibration modes about the rest shape, ascending, without rigid modes.
-std::vector<Mode> vibrationModes(const Scene& scene, const Model& model, const Material& material, int count);
+std::vector<Mode> vibrationModes(const Scene& scene, const Model& model, const Material& material, int count,
+                                 Progress* progress = nullptr);
 
 }  // namespace elastune

@@ -66,7 +66,7 @@ struct Scene {
   Vec3 gravity{0, -9.81, 0};
   double timeStep = 1.0 / 60;
   Integrator integrator = Integrator::Bdf2;
-  double damping = 1;  ///< 1/s: a drag force of −damping × mass × velocity
+  double damping = 2;  ///< 1/s: a drag force of −damping × mass × velocity
   std::vector<Pin> pins;
   std::vector<Force> forces;
   std::vector<HeldLoad> loads;

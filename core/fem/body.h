@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/fem/factor_schedule.h"
+
+namespace elastune {
+
+struct Stepping {
+  double timeStep = 1.0 / 60;  ///< s
+  Integrator integrator = Integrator::Bdf2;
+  double density = 1000;  ///< kg/m³
+  double damping = 0;     ///< 1/s
+  /// How often one step may refactor before it gives up and reports that. More costs time in hard steps only.
+  int mostRefactors = 30;
+  /// Solves each step by Newton's method with CHOLMOD, all in double, to a hundredth of the usual tolerance:
+  /// the yardstick for accuracy and speed.
+  bool newton = false;
+};
+
+struct StepReport {
+  bool converged = true;
+  int iterations = 0;
+  double motion = 0;  ///< m: the farthest that a vertex moved along an axis
+};
+
+/// Throws InputError for a material that is unstable at rest.
+void requireStable(const Material& material);
+
+/// One elastic body, stepped implicitly.
+class Body {
+ public:
+  Body(const std::shared_ptr<FactorSource>& factors, const Material& material, int threads);
+
+  /// The body keeps its shape and motion.
+  void setMaterial(const Material& material);
+  const Material& material() const { return elasticity_.material(); }
+  /// At rest, or still in a given shape.
+  void reset(const Field& displacement = {});
+
+  StepReport step(const Loads& loads, const Stepping& stepping);
+  /// Evaluates the last step's very end. Until then forces and sums are of a shape within its tolerance.
+  void refine(const Loads& loads);
+
+  const Iterate& state() const { return at_; }
+  /// N, per handle of the last step.
+  const std::vector<Vec3>& handleForces() const { return handleForces_; }
+
+ private:
+  Precision choosePrecision() const;
+  /// Finds a finite starting point. False if it had to leave the pins or handles short of their targets.
+  bool start(Objective& objective, const FactorKey& key, double timeStep);
+  void useFactor(std::shared_ptr<const Factorization> factorization, const Loads& loads);
+  StepReport solve(Objective& objective, const FactorKey& key, const Stepping& stepping);
+  StepReport solveByNewton(const Objective& objective, const FactorKey& key);
+  double tolerance(const Field& displacement) const;
+
+  FactorSchedule schedule_;
+  Elasticity elasticity_;
+  Preconditioner preconditioner_;
+  Minimizer minimizer_;
+  std::shared_ptr<const Factorization> factorization_;
+  std::vector<Rotation> rotations_;
+
+  Iterate at_;
+  Field displacement_, velocity_;        ///< at the start of the step
+  Field oldDisplacement_, oldVelocity_;  ///< one step before that
+  Field coasting_;
+  double inertia_ = 0;
+  double lastTimeStep_ = 0;  ///< 0 while there is no history
+  StepReport last_;
+  std::vector<Vec3> handleForces_;
+};
+
+}  // namespace elastune

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "core/fem/field.h"
+
+namespace elastune {
+
+/// The pattern of a symmetric matrix of 3×3 blocks, one block row per vertex, with a fill-reducing order and
+/// its symbolic factorization. Values are the lower block triangle in that order, by scalar columns.
+class SparsePattern {
+ public:
+  /// Per vertex, the vertices that it is coupled to, itself included.
+  explicit SparsePattern(const std::vector<std::vector<int>>& neighbours);
+  ~SparsePattern();
+  SparsePattern(const SparsePattern&) = delete;
+  SparsePattern& operator=(const SparsePattern&) = delete;
+
+  /// Entry (i, j) of a block is the value at offset + i + j × stride.
+  struct Place {
+    size_t offset = 0;
+    size_t stride = 0;
+  };
+
+  /// Whether the block of these two vertices is stored, and not its transpose.
+  bool stores(int rowVertex, int columnVertex) const { return rank_[rowVertex] >= rank_[columnVertex]; }
+  Place place(int rowVertex, int columnVertex) const;
+  size_t valueCount() const { return 9 * rows_.size(); }
+  /// Per position in the order, the vertex.
+  const std::vector<int>& order() const { return order_; }
+
+  /// Cuts each held entry loose: clears its row and column but for the diagonal.
+  void isolate(std::vector<double>& values, const FixedMask& fixed) const;
+
+  double factorFlops() const { return factorFlops_; }
+  double factorEntries() const { return factorEntries_; }
+
+ private:
+  friend class Cholesky;
+  struct Symbolic;
+
+  std::vector<int> order_;
+  std::vector<int> rank_;
+  std::vector<int> columnStart_;  ///< per block column, into rows_
+  std::vector<int> rows_;
+  double factorFlops_ = 0;
+  double factorEntries_ = 0;
+  std::unique_ptr<Symbolic> symbolic_;
+};
+
+/// A supernodal Cholesky factor in double precision (CHOLMOD). For one thread at a time.
+class Cholesky {
+ public:
+  /// Null if the matrix is not positive definite. Throws InputError if it does not fit in memory.
+  static std::unique_ptr<Cholesky> factor(const SparsePattern& pattern, std::vector<double> values);
+  ~Cholesky();
+  Cholesky(const Cholesky&) = delete;
+  Cholesky& operator=(const Cholesky&) = delete;
+
+  /// x ← A⁻¹ x
+  void solve(Field& x) const;
+
+  /// Consecutive columns of L that share their rows: a dense matrix by columns.
+  struct Supernode {
+    int columns = 0;
+    std::span<const int> rows;  ///< its own columns first
+    std::span<double> values;
+  };
+
+  int supernodeCount() const;
+  Supernode supernode(int index);
+  const SparsePattern& pattern() const { return *pattern_; }
+
+ private:
+  struct Numeric;
+  explicit Cholesky(const SparsePattern& pattern);
+
+  const SparsePattern* pattern_;
+  std::unique_ptr<Numeric> numeric_;
+};
+
+}  // namespace elastune

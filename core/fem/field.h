@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/vec3.h"
+
+namespace elastune {
+
+/// One vector per vertex, as x0 y0 z0 x1 y1 z1 …
+using Field = std::vector<double>;
+
+/// Per entry of a Field, nonzero where a pin holds it.
+using FixedMask = std::vector<char>;
+
+double dot(const Field& a, const Field& b);
+/// y += factor × x
+void addScaled(Field& y, double factor, const Field& x);
+void scale(Field& x, double factor);
+/// The largest magnitude of an entry; NaN if there is one.
+double maxAbs(const Field& x);
+double maxDifference(const Field& a, const Field& b);
+
+inline Vec3 vectorAt(const Field& field, size_t vertex) {
+  return {field[3 * vertex], field[3 * vertex + 1], field[3 * vertex + 2]};
+}
+inline void addAt(Field& field, size_t vertex, const Vec3& v) {
+  for (int axis = 0; axis < 3; ++axis) field[3 * vertex + axis] += v[axis];
+}
+std::vector<Vec3> toVectors(const Field& field);
+Field toField(const std::vector<Vec3>& vectors);
+
+}  // namespace elastune

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/fem/body.h"
+#include "core/scene/scene.h"
+
+namespace elastune {
+
+/// Ascending. Throws InputError for an index that the mesh lacks.
+std::vector<int> selectVertices(const TetMesh& mesh, const Selection& selection);
+
+/// A scene's pins, forces, gravity and held loads, resolved on a mesh.
+class Setup {
+ public:
+  /// Throws InputError if a pin or force selects nothing. `previous`, if on the same mesh, lends what has not
+  /// changed, so that the solver can keep what it has worked out for it.
+  Setup(const Scene& scene, const Discretization& discretization, const Setup* previous = nullptr);
+
+  /// The unpinned vertices of a grip, reached through the material from the one nearest its centre, so that
+  /// a neighbouring limb is not taken along. Null if all are pinned.
+  std::shared_ptr<const Region> regionOf(const Grip& grip) const;
+
+  /// N, per pin, from the gradient of a solved state. Where pins overlap, the last one holds the vertex.
+  std::vector<Vec3> reactions(const Field& gradient) const;
+  std::vector<int> pinnedVertices() const;
+
+  Loads loads;
+  Stepping stepping;
+  /// Per held load; null for one that lies on pins only.
+  std::vector<std::shared_ptr<const Region>> regions;
+
+ private:
+  void addPins(const Scene& scene);
+  void addForce(const Force& force, const std::string& name);
+
+  const Discretization* discretization_;
+  size_t pinCount_;
+  std::vector<int> pinOf_;  ///< per entry of a Field, or -1
+  std::vector<Grip> grips_;
+};
+
+}  // namespace elastune
