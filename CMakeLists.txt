@@ -35,6 +35,7 @@ function(elastune_library name folder)
 endfunction()
 
 include(third_party/dependencies.cmake)
+include(third_party/window.cmake)
 add_subdirectory(assets)
 add_subdirectory(core)
 foreach(folder render ui app)

@@ -27,10 +27,12 @@ elastune_test(mesh core/mesh OpenMP::OpenMP_CXX)
 elastune_test(io core/io)
 elastune_test(fem core/fem)
 elastune_test(scene core/scene nlohmann_json::nlohmann_json)
+elastune_test(render render)
+elastune_test(ui ui)
 
 # Each Python file runs the built program, or the scripts, from outside.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
-file(GLOB python_tests CONFIGURE_DEPENDS app/*_test.py scripts/*_test.py)
+file(GLOB python_tests CONFIGURE_DEPENDS app/*_test.py scripts/*_test.py window/*_test.py)
 foreach(file ${python_tests})
   cmake_path(GET file STEM module)
   cmake_path(GET file PARENT_PATH folder)

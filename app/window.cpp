@@ -1,0 +1,115 @@
+#include "app/window.h"
+
+#include <imgui_impl_opengl3.h>
+
+#include <atomic>
+#include <chrono>
+#include <cstdlib>
+#include <fstream>
+#include <thread>
+
+#include "app/window_context.h"
+#include "app/window_input.h"
+#include "render/renderer.h"
+
+namespace elastune {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Replaces the file in one move, so that a reader never sees half of it.
+void writeState(const std::filesystem::path& file, const std::string& state) {
+  const std::filesystem::path draft = file.string() + ".new";
+  std::ofstream(draft) << state;
+  std::error_code ignored;
+  std::filesystem::rename(draft, file, ignored);
+}
+
+/// Puts frames on the screen, skipping those that would look like the last one.
+class Presenter {
+ public:
+  explicit Presenter(const WindowContext& context) : context_(context) {}
+
+  /// `damaged` says that the screen has lost the last frame. Returns whether it drew.
+  bool present(Frame frame, bool damaged) {
+    const auto pixels = [density = context_.density()](float units) {
+      return static_cast<int>(std::lround(units * density));
+    };
+    const Rect& area = frame.pictureArea;
+    frame.picture.width = pixels(area.width);
+    frame.picture.height = pixels(area.height);
+    const bool newPicture = renderer_.draw(std::move(frame.picture));
+    const bool newControls = noteControls(*ImGui::GetDrawData());
+    if (!newPicture && !newControls && !damaged) return false;
+    clearTo(colours::kPanel);
+    renderer_.present(pixels(area.x), pixels(ImGui::GetIO().DisplaySize.y - area.high().y));
+    ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+    glfwSwapBuffers(context_.window());
+    return true;
+  }
+
+ private:
+  /// Returns whether ImGui's vertices differ from the last frame's.
+  bool noteControls(const ImDrawData& data) {
+    std::string bytes;
+    for (int list = 0; list < data.CmdListsCount; ++list) {
+      const ImVector<ImDrawVert>& vertices = data.CmdLists[list]->VtxBuffer;
+      bytes.append(reinterpret_cast<const char*>(vertices.Data), vertices.size_in_bytes());
+    }
+    controls_.swap(bytes);
+    return bytes != controls_;
+  }
+
+  const WindowContext& context_;
+  Renderer renderer_;
+  std::string controls_;
+};
+
+}  // namespace
+
+int runWindow(const std::filesystem::path& file) {
+  constexpr int kSettlingFrames = 2;  // ImGui shows the full effect of an event this many frames later
+  const char* stateFile = std::getenv("ELASTUNE_STATE_FILE");
+
+  WindowContext context;
+  WindowInput input(context.window());
+  std::atomic<bool> woken = false;
+  Workspace workspace([&woken] {
+    woken = true;
+    glfwPostEmptyEvent();
+  });
+  workspace.open(file);
+  Presenter presenter(context);
+  // A software renderer shares the cores with the simulation, and leaves it more of them at half the rate.
+  const auto frameTime = std::chrono::milliseconds(isSoftwareRenderer() ? 33 : 16);
+  int framesOwed = kSettlingFrames;
+  while (glfwWindowShouldClose(context.window()) == GLFW_FALSE) {
+    const Clock::time_point start = Clock::now();
+    const Theme& theme = context.updateTheme();
+    ImGui_ImplOpenGL3_NewFrame();
+    if (woken.exchange(false) || input.pending()) framesOwed = kSettlingFrames;
+    const std::vector<KeyPress> keys = input.beginFrame();
+    ImGui::NewFrame();
+    Frame frame = workspace.show(theme, keys);
+    ImGui::Render();
+    const bool visible = glfwGetWindowAttrib(context.window(), GLFW_ICONIFIED) == GLFW_FALSE;
+    if (visible && presenter.present(std::move(frame), input.takeDamage())) framesOwed = kSettlingFrames;
+    if (stateFile != nullptr) writeState(stateFile, workspace.stateReport());
+
+    std::this_thread::sleep_until(start + frameTime);
+    if (framesOwed > 0) {
+      --framesOwed;
+      glfwPollEvents();
+      continue;
+    }
+    if (workspace.animating()) {
+      glfwWaitEventsTimeout(0.1);
+    } else {
+      glfwWaitEvents();
+    }
+    framesOwed = kSettlingFrames;
+  }
+  return 0;
+}
+
+}  // namespace elastune

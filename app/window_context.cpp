@@ -1,0 +1,101 @@
+#include "app/window_context.h"
+
+#include <GLFW/glfw3.h>
+#include <glad/gl.h>
+#include <imgui_impl_glfw.h>
+#include <imgui_impl_opengl3.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace elastune {
+namespace {
+
+[[noreturn]] void failToOpen(const std::string& cause) {
+  const char* detail = nullptr;
+  glfwGetError(&detail);
+  const std::string message = "cannot open the window: " + cause +
+                              (detail != nullptr ? std::string(" (") + detail + ")" : "") +
+                              ". The commands families, material, simulate and modes need no window; "
+                              "'elastune --help' lists them all.";
+  glfwTerminate();
+  throw InputError(message);
+}
+
+}  // namespace
+
+WindowContext::WindowContext() {
+  if (glfwInit() == GLFW_FALSE) failToOpen("there is no display");
+  int width = 1280, height = 720;
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+    float contentScale = 1;
+    int roomX = 0, roomY = 0;
+    glfwGetMonitorContentScale(monitor, &contentScale, nullptr);
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &roomX, &roomY);
+    screenHeight_ = std::min(roomX, roomY);
+    const float scale = wantedScale(contentScale);
+    if (roomX > 0) width = std::min(roomX, static_cast<int>(1520 * scale));
+    if (roomY > 0) height = std::min(roomY, static_cast<int>(840 * scale));
+  }
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+  glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+  glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+  glfwWindowHint(GLFW_DEPTH_BITS, 0);
+  glfwWindowHint(GLFW_STENCIL_BITS, 0);
+  glfwWindowHintString(GLFW_X11_CLASS_NAME, "elastune");
+  glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "elastune");
+  window_ = glfwCreateWindow(width, height, "Elastune", nullptr, nullptr);
+  if (window_ != nullptr) glfwMakeContextCurrent(window_);
+  if (window_ == nullptr || gladLoadGL(glfwGetProcAddress) == 0) failToOpen("this display has no OpenGL 3.3");
+  glfwSetWindowSizeLimits(window_, 840, 480, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSwapInterval(1);
+
+  ImGui::CreateContext();
+  ImGui::GetIO().IniFilename = nullptr;
+  ImGui::GetIO().ConfigInputTextCursorBlink = false;  // blinking would keep the window awake
+  ImGui_ImplGlfw_InitForOpenGL(window_, true);
+  ImGui_ImplOpenGL3_Init("#version 330 core");
+}
+
+WindowContext::~WindowContext() {
+  ImGui_ImplOpenGL3_Shutdown();
+  ImGui_ImplGlfw_Shutdown();
+  ImGui::DestroyContext();
+  glfwTerminate();
+}
+
+float WindowContext::wantedScale(float contentScale) const {
+  const char* setting = std::getenv("ELASTUNE_SCALE");
+  const std::optional<double> chosen = setting != nullptr ? parseNumber(setting) : std::nullopt;
+  return chosen ? std::clamp(static_cast<float>(*chosen), 0.75F, 4.0F)
+                : scaleForScreen(contentScale, screenHeight_);
+}
+
+float WindowContext::density() const {
+  int units = 0, pixels = 0;
+  glfwGetWindowSize(window_, &units, nullptr);
+  glfwGetFramebufferSize(window_, &pixels, nullptr);
+  return units > 0 && pixels > 0 ? static_cast<float>(pixels) / static_cast<float>(units) : 1;
+}
+
+const Theme& WindowContext::updateTheme() {
+  int width = 0, height = 0;
+  float contentScale = 1;
+  glfwGetWindowSize(window_, &width, &height);
+  glfwGetWindowContentScale(window_, &contentScale, nullptr);
+  const float pixels = std::round(8 * density()) / 8;
+  const float wanted = wantedScale(contentScale);
+  const float scale = scaleToFit(std::max(wanted / pixels, std::min(wanted, 1.0F)), width, height);
+  if (scale != theme_.scale || pixels != themeDensity_) {
+    ImGui_ImplOpenGL3_DestroyDeviceObjects();  // the next frame makes the font texture anew
+    theme_ = applyTheme(scale, pixels);
+    themeDensity_ = pixels;
+  }
+  return theme_;
+}
+
+}  // namespace elastune

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/theme.h"
+
+struct GLFWwindow;
+
+namespace elastune {
+
+/// A window with a current OpenGL 3.3 context, and ImGui set up in it.
+class WindowContext {
+ public:
+  /// Throws InputError if there is no display or no OpenGL 3.3.
+  WindowContext();
+  ~WindowContext();
+  WindowContext(const WindowContext&) = delete;
+  WindowContext& operator=(const WindowContext&) = delete;
+
+  GLFWwindow* window() const { return window_; }
+  /// Framebuffer pixels per window unit.
+  float density() const;
+  /// The theme for the window's present size and screen. Call between frames.
+  const Theme& updateTheme();
+
+ private:
+  float wantedScale(float contentScale) const;
+
+  GLFWwindow* window_ = nullptr;
+  int screenHeight_ = 0;
+  Theme theme_{0};
+  float themeDensity_ = 0;
+};
+
+}  // namespace elastune

@@ -1,0 +1,88 @@
+#include "app/window_input.h"
+
+#include <imgui_impl_glfw.h>
+
+namespace elastune {
+namespace {
+
+/// GLFW names keys by their place on a US keyboard; shortcuts go by the letter that the user's layout has
+/// there.
+int keyByLayout(int key, int scancode) {
+  const char* name = key < GLFW_KEY_ESCAPE ? glfwGetKeyName(key, scancode) : nullptr;
+  if (name == nullptr) return key;
+  if (name[0] >= 'a' && name[0] <= 'z') return GLFW_KEY_A + (name[0] - 'a');
+  return name[0] == '.' ? GLFW_KEY_PERIOD : key;
+}
+
+}  // namespace
+
+WindowInput& WindowInput::of(GLFWwindow* window) {
+  return *static_cast<WindowInput*>(glfwGetWindowUserPointer(window));
+}
+
+WindowInput::WindowInput(GLFWwindow* window) : window_(window) {
+  glfwSetWindowUserPointer(window, this);
+  imguiKey_ =
+      glfwSetKeyCallback(window, [](GLFWwindow* source, int key, int scancode, int action, int modifiers) {
+        of(source).queue_.push_back({Event::Kind::Key, key, scancode, action, modifiers});
+      });
+  imguiCharacter_ = glfwSetCharCallback(window, [](GLFWwindow* source, unsigned character) {
+    of(source).queue_.push_back({Event::Kind::Character, static_cast<int>(character)});
+  });
+  imguiButton_ =
+      glfwSetMouseButtonCallback(window, [](GLFWwindow* source, int button, int action, int modifiers) {
+        of(source).queue_.push_back({Event::Kind::Button, button, 0, action, modifiers, of(source).cursor_});
+      });
+  imguiCursor_ = glfwSetCursorPosCallback(window, [](GLFWwindow* source, double x, double y) {
+    of(source).cursor_ = {static_cast<float>(x), static_cast<float>(y)};
+    if (of(source).imguiCursor_ != nullptr) of(source).imguiCursor_(source, x, y);
+  });
+  glfwSetWindowRefreshCallback(window, [](GLFWwindow* source) { of(source).damaged_ = true; });
+  double x = 0, y = 0;
+  glfwGetCursorPos(window, &x, &y);
+  cursor_ = {static_cast<float>(x), static_cast<float>(y)};
+}
+
+WindowInput::~WindowInput() {
+  glfwSetWindowRefreshCallback(window_, nullptr);
+  glfwSetKeyCallback(window_, imguiKey_);
+  glfwSetCharCallback(window_, imguiCharacter_);
+  glfwSetMouseButtonCallback(window_, imguiButton_);
+  glfwSetCursorPosCallback(window_, imguiCursor_);
+}
+
+std::vector<KeyPress> WindowInput::beginFrame() {
+  ImGuiIO& io = ImGui::GetIO();
+  std::vector<KeyPress> presses;
+  std::optional<ImVec2> clickedAt;
+  // Plain typing passes in a batch. A button, a control key or a chord gets a frame of its own.
+  for (bool first = true; !queue_.empty(); first = false) {
+    const Event event = queue_.front();
+    const bool alone = event.kind == Event::Kind::Button ||
+                       (event.kind == Event::Kind::Key && event.action != GLFW_REPEAT &&
+                        (event.code >= GLFW_KEY_ESCAPE || (event.modifiers & GLFW_MOD_CONTROL) != 0));
+    if (alone && !first) break;
+    queue_.pop_front();
+    if (event.kind == Event::Kind::Character) {
+      imguiCharacter_(window_, static_cast<unsigned>(event.code));
+    } else if (event.kind == Event::Kind::Button) {
+      imguiButton_(window_, event.code, event.action, event.modifiers);
+      if (event.code < std::ssize(buttonDown_)) buttonDown_[event.code] = event.action == GLFW_PRESS;
+      clickedAt = event.cursor;
+    } else {
+      imguiKey_(window_, event.code, event.scancode, event.action, event.modifiers);
+      if (event.action == GLFW_PRESS && !ImGui::IsAnyItemActive()) {
+        presses.push_back({keyByLayout(event.code, event.scancode), event.modifiers});
+      }
+    }
+    if (alone) break;
+  }
+  ImGui_ImplGlfw_NewFrame();
+  if (IMGUI_VERSION_NUM < 18700) {  // its back end polls the mouse, and so runs ahead of the queue
+    std::copy(buttonDown_.begin(), buttonDown_.end(), io.MouseDown);
+    if (clickedAt) io.MousePos = *clickedAt;
+  }
+  return presses;
+}
+
+}  // namespace elastune

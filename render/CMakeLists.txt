@@ -1,0 +1,1 @@
+elastune_library(render . PUBLIC elastune_mesh glad PRIVATE elastune_assets)

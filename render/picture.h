@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+
+#include "render/arrow.h"
+#include "render/camera.h"
+#include "render/ground.h"
+
+namespace elastune {
+
+/// A model with what drawing it needs. Slow to build for a large model, and needs no OpenGL.
+struct DrawableModel {
+  explicit DrawableModel(std::shared_ptr<const Model> source);
+
+  std::shared_ptr<const Model> model;
+  ShadedSurface shading;
+  std::vector<unsigned> tetEdges;  ///< two tet vertices for each edge on the boundary of the tets
+  Box bounds;                      ///< of the surface at rest
+  double cellSize;                 ///< m: the side of a cube that holds six average tets
+};
+
+/// One body in its own view.
+struct BodyPicture {
+  std::vector<Vec3> surface;    ///< per surface vertex
+  std::vector<Colour> colours;  ///< per surface vertex
+  std::vector<Vec3> wireframe;  ///< per tet vertex; empty for none
+  std::vector<Vertex> dots;     ///< seen through the body
+  std::vector<Arrow> arrows;    ///< drawn in front of the body
+
+  bool operator==(const BodyPicture&) const = default;
+};
+
+/// Views of equal width side by side, through one camera.
+struct Picture {
+  std::shared_ptr<const DrawableModel> drawable;  ///< null for an empty background
+  std::vector<BodyPicture> bodies;
+  Camera camera;
+  Ground ground;
+  Colour background;
+  int width = 0;  ///< pixels, of all views together
+  int height = 0;
+
+  bool operator==(const Picture&) const = default;
+};
+
+}  // namespace elastune

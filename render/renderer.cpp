@@ -1,0 +1,147 @@
+#include "render/renderer.h"
+
+#include <glad/gl.h>
+
+#include <algorithm>
+#include <string_view>
+
+namespace elastune {
+
+bool isSoftwareRenderer() {
+  const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  return std::ranges::any_of(std::array{"llvmpipe", "softpipe", "SwiftShader", "Software"},
+                             [&](const char* word) { return name.find(word) != std::string_view::npos; });
+}
+
+void clearTo(Colour colour) {
+  const auto [r, g, b] = toFloats(Vec3{1.0 * colour.r, 1.0 * colour.g, 1.0 * colour.b} / 255);
+  glClearColor(r, g, b, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+}
+
+Renderer::Renderer() : multisampled_(!isSoftwareRenderer()) {
+  glGenTextures(1, &shadowTexture_);
+  glBindTexture(GL_TEXTURE_2D, shadowTexture_);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
+Renderer::~Renderer() { glDeleteTextures(1, &shadowTexture_); }
+
+bool Renderer::draw(Picture picture) {
+  if (picture == picture_ || picture.width < 2 || picture.height < 1) return false;
+  picture_ = std::move(picture);
+  (multisampled_ ? samples_ : image_).bind(picture_.width, picture_.height);
+  clearTo(picture_.background);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  glDepthFunc(GL_LEQUAL);
+  glEnable(GL_POLYGON_OFFSET_FILL);  // lines on a surface win against it
+  glPolygonOffset(1.5F, 2);
+  if (!multisampled_) glEnable(GL_LINE_SMOOTH);
+
+  const int count = picture_.drawable ? static_cast<int>(picture_.bodies.size()) : 0;
+  for (int view = 0; view < count; ++view) {
+    const int width = picture_.width / count;
+    glViewport(view * width, 0, width, picture_.height);
+    drawView(picture_.bodies[view], static_cast<double>(width) / picture_.height);
+  }
+
+  for (const GLenum feature : {GL_POLYGON_OFFSET_FILL, GL_LINE_SMOOTH, GL_DEPTH_TEST, GL_BLEND})
+    glDisable(feature);
+  if (multisampled_) {
+    image_.bind(picture_.width, picture_.height);
+    samples_.copyTo(0, 0);
+  }
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  return true;
+}
+
+void Renderer::present(int x, int y) const {
+  if (picture_.width > 0) image_.copyTo(x, y);
+}
+
+void Renderer::drawView(const BodyPicture& body, double aspect) const {
+  const auto matrix = picture_.camera.viewProjection(aspect, picture_.ground.radius);
+  const Vec3 eye = picture_.camera.eye();
+  // Arrows get the nearest slice of the depth range, so that the body never hides them.
+  constexpr double kArrowDepth = 0.2;
+  glDepthRange(kArrowDepth, 1);
+  drawGround(body, matrix);
+  glEnable(GL_DEPTH_TEST);
+  drawLit(picture_.drawable->shading.pose(body.surface, body.colours, eye), matrix);
+  if (!body.wireframe.empty()) drawWireframe(body, matrix);
+  if (!body.dots.empty()) drawDots(body, matrix);
+  glDepthRange(0, kArrowDepth);
+  for (const Arrow& arrow : body.arrows) {
+    const Surface surface = arrowSurface(arrow);
+    const std::vector<Colour> colours(surface.vertices.size(), arrow.colour);
+    drawLit(ShadedSurface(surface).pose(surface.vertices, colours, eye), matrix);
+  }
+}
+
+void Renderer::drawGround(const BodyPicture& body, const std::array<float, 16>& matrix) const {
+  glDisable(GL_DEPTH_TEST);
+  glEnable(GL_BLEND);
+  const std::vector<Vertex> grid =
+      gridLines(picture_.ground, mix(picture_.background, {255, 255, 255}, 0.16));
+  flat_.use(matrix);
+  stream_.upload(grid);
+  glDrawArrays(GL_LINES, 0, static_cast<GLsizei>(grid.size()));
+
+  const ContactShadow shadow =
+      contactShadow(picture_.ground, body.surface, picture_.drawable->model->surface.triangles);
+  glBindTexture(GL_TEXTURE_2D, shadowTexture_);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_R8, ContactShadow::kSize, ContactShadow::kSize, 0, GL_RED,
+               GL_UNSIGNED_BYTE, shadow.darkness.data());
+  const auto corner = [&](double u, double v) {
+    const Vec3 size = shadow.area.size();
+    return Vertex{toFloats(shadow.area.low + Vec3{u * size.x, 0, v * size.z}), toFloats({u, v, 0}), {}};
+  };
+  shadow_.use(matrix);
+  stream_.upload({corner(0, 0), corner(1, 0), corner(0, 1), corner(1, 1)});
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void Renderer::drawWireframe(const BodyPicture& body, const std::array<float, 16>& matrix) const {
+  // A lattice stands off the surface against the dark background; a boundary lies on the bright body.
+  const Colour colour =
+      picture_.drawable->model->embedded ? Colour{235, 240, 250, 70} : Colour{10, 12, 18, 130};
+  std::vector<Vertex> vertices;
+  vertices.reserve(body.wireframe.size());
+  for (const Vec3& position : body.wireframe) vertices.push_back({toFloats(position), {}, colour});
+  glEnable(GL_BLEND);
+  glDepthMask(GL_FALSE);
+  flat_.use(matrix);
+  stream_.upload(vertices);
+  stream_.draw(GL_LINES, picture_.drawable->tetEdges);
+  glDepthMask(GL_TRUE);
+}
+
+void Renderer::drawDots(const BodyPicture& body, const std::array<float, 16>& matrix) const {
+  glDisable(GL_DEPTH_TEST);
+  glEnable(GL_BLEND);
+  glPointSize(std::max(3.0F, std::round(static_cast<float>(picture_.height) / 220)));
+  flat_.use(matrix);
+  stream_.upload(body.dots);
+  glDrawArrays(GL_POINTS, 0, static_cast<GLsizei>(body.dots.size()));
+  glEnable(GL_DEPTH_TEST);
+}
+
+void Renderer::drawLit(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const {
+  const Camera& camera = picture_.camera;
+  const std::array rows = {toFloats(camera.right()), toFloats(camera.up()), toFloats(camera.back())};
+  lit_.use(matrix);
+  glUniformMatrix3fv(lit_.uniform("viewRotation"), 1, GL_TRUE, rows.front().data());
+  stream_.upload(mesh.vertices);
+  glDisable(GL_BLEND);
+  stream_.draw(GL_TRIANGLES, mesh.triangles);
+  if (multisampled_) return;
+  glEnable(GL_BLEND);
+  glDepthMask(GL_FALSE);
+  stream_.draw(GL_LINES, mesh.outline);
+  glDepthMask(GL_TRUE);
+}
+
+}  // namespace elastune

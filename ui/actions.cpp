@@ -1,0 +1,58 @@
+#include "ui/actions.h"
+
+#include <GLFW/glfw3.h>
+
+namespace elastune {
+
+void frameBodies(Context& ui) {
+  if (!ui.document.drawable()) return;
+  const Model& model = *ui.document.drawable()->model;
+  std::vector<Vec3> points = model.surface.vertices;
+  for (const Pin& pin : ui.document.scene().pins) {  // where the body is about to be pulled to
+    if (pin.move == Vec3{}) continue;
+    for (const Vec3& vertex : model.surface.vertices) points.push_back(vertex + pin.move);
+  }
+  for (int side = 0; ui.snapshot != nullptr && side < kSides; ++side) {
+    const std::vector<Vec3> deformed = deformSurface(model, ui.snapshot->bodies[side].displacement);
+    points.insert(points.end(), deformed.begin(), deformed.end());
+  }
+  ui.document.view.camera.frame(points);
+}
+
+void stepOnce(Context& ui) {
+  ui.document.view.paused = true;
+  ui.simulation.setPaused(true);
+  ui.simulation.stepOnce();
+}
+
+void handleShortcut(Context& ui, int key, int modifiers) {
+  if ((modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_ALT | GLFW_MOD_SUPER)) != 0) return;
+  ViewState& view = ui.document.view;
+  switch (key) {
+    case GLFW_KEY_SPACE:
+      view.paused = !view.paused;
+      break;
+    case GLFW_KEY_PERIOD:
+      stepOnce(ui);
+      break;
+    case GLFW_KEY_R:
+      ui.simulation.reset();
+      break;
+    case GLFW_KEY_F:
+      frameBodies(ui);
+      break;
+    case GLFW_KEY_G:
+      ui.document.setGravity(!ui.document.hasGravity());
+      break;
+    case GLFW_KEY_W:
+      view.wireframe = !view.wireframe;
+      break;
+    case GLFW_KEY_DELETE:
+      ui.document.removeLoads();
+      break;
+    default:
+      break;
+  }
+}
+
+}  // namespace elastune

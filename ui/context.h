@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+
+#include "core/scene/simulation.h"
+#include "ui/loader.h"
+#include "ui/theme.h"
+
+namespace elastune {
+
+/// In window units, from the top left.
+struct Rect {
+  float x = 0, y = 0, width = 0, height = 0;
+
+  ImVec2 low() const { return {x, y}; }
+  ImVec2 high() const { return {x + width, y + height}; }
+};
+
+/// What the controls remember between frames.
+struct WidgetState {
+  std::map<std::string, Rect> places;  ///< the named controls of this frame
+  std::string hovered;                 ///< the control under the mouse, and since when
+  double hoveredSince = 0;
+  bool tooltipDue = false;                   ///< another frame is needed, though nothing may happen
+  std::map<std::string, std::string> typed;  ///< what text fields hold that is not entered yet
+  std::map<std::string, bool> unfolded;
+};
+
+/// Everything that a panel or tool works with in one frame.
+struct Context {
+  Document& document;
+  Simulation& simulation;
+  Loader& loader;
+  WidgetState& widgets;
+  const Theme& theme;
+  /// Of the document's model; null while the simulation has not taken that up.
+  const Snapshot* snapshot = nullptr;
+  std::string refusal;  ///< why the simulation has not taken up the scene, if it cannot
+
+  /// Window units for a length of the layout.
+  float px(float length) const { return std::round(length * theme.scale); }
+};
+
+}  // namespace elastune

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace elastune {
+
+/// A number that has a slider: its range, and how it is shown and typed.
+struct Quantity {
+  enum class Scale {
+    Linear,
+    Logarithmic,
+    Poisson,  ///< spreads out the values near ½, where small changes matter most
+  };
+
+  std::string title;
+  std::string tip;
+  double low = 0;  ///< the ends of the slider
+  double high = 1;
+  double typedLow = low;  ///< typed values are kept within these
+  double typedHigh = high;
+  Scale scale = Scale::Linear;
+  bool isPressure = false;
+
+  /// Where on the slider a value is, from 0 to 1.
+  double positionOf(double value) const;
+  /// The value there, rounded to what is shown.
+  double valueAt(double position) const;
+  std::string format(double value) const;
+  /// Takes a decimal comma too. A pressure without a unit is in the unit that `current` is shown in, but
+  /// in pascals from 10000 up: whoever types 2e5 over "300 kPa" means 200 kPa.
+  std::optional<double> parse(std::string text, double current) const;
+};
+
+/// The slider covers soft materials, and two decades either side of `typical` pascals.
+Quantity stiffnessQuantity(double typical);
+Quantity poissonQuantity();
+Quantity alphaQuantity();
+
+}  // namespace elastune

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/scene/snapshot.h"
+#include "ui/document.h"
+
+namespace elastune {
+
+/// Where a load's arrow ends. It grows with the pull, and is to the arrow of `counterpart`, the same load on
+/// the other body, as their forces are.
+Vec3 arrowTip(const LoadState& load, const LoadState& counterpart, double modelSize);
+
+/// Turns a document and a snapshot into a picture, without ImGui or OpenGL.
+class Staging {
+ public:
+  /// With no snapshot the bodies are at rest. `highlight` is the region that the mouse holds or would grab.
+  /// The picture's size is left for the caller to set.
+  Picture compose(const Document& document, const Snapshot* snapshot, const std::optional<Grip>& highlight);
+
+ private:
+  void notePins(const Document& document, const Snapshot* snapshot);
+
+  std::shared_ptr<const DrawableModel> drawable_;  ///< what the two below were worked out for
+  std::shared_ptr<const std::vector<int>> pinned_;
+  std::vector<double> pinShare_;  ///< per surface vertex: how much of the pins' colour it takes
+  Ground ground_;
+};
+
+}  // namespace elastune

@@ -1,0 +1,105 @@
+#include <nlohmann/json.hpp>
+
+#include "ui/readouts.h"
+#include "ui/workspace.h"
+
+namespace elastune {
+namespace {
+
+using Json = nlohmann::json;
+
+Json toJson(const Vec3& v) { return {v.x, v.y, v.z}; }
+
+Json toJson(const LoadState& load) {
+  return {{"force", toJson(load.force)}, {"displacement", toJson(load.displacement)}};
+}
+
+Json toJson(const Material& material) {
+  const MaterialSpec& spec = material.spec();
+  Json json = {{"family", spec.family},
+               {"E", material.lame().youngsModulus()},
+               {"nu", material.lame().poissonRatio()},
+               {"alpha", spec.alpha},
+               {"alpha_volume", spec.alphaVolume.value_or(spec.alpha)},
+               {"volume", spec.volume},
+               {"shape", Json::object()}};
+  for (const auto& entry : spec.shape) {
+    std::visit([&](const auto& value) { json["shape"][entry.first] = value; }, entry.second);
+  }
+  return json;
+}
+
+Json toJson(const BodySnapshot& body) {
+  Json json = {{"max_displacement", body.maxDisplacement},
+               {"volume_ratio", body.volumeRatio},
+               {"warnings", bodyWarnings(body)},
+               {"drag", body.drag ? toJson(*body.drag) : Json()},
+               {"loads", Json::array()}};
+  for (const LoadState& load : body.loads) json["loads"].push_back(toJson(load));
+  return json;
+}
+
+/// Points to grab: the middles of the surface's triangles that lie furthest each way along x and y at rest.
+Json handles(const Model& model, const BodySnapshot& body, const View& view, const Camera& camera) {
+  const std::vector<Vec3> deformed = deformSurface(model, body.displacement);
+  const auto middle = [](const std::vector<Vec3>& at, const Triangle& t) {
+    return (at[t[0]] + at[t[1]] + at[t[2]]) / 3;
+  };
+  const Vec3 centre = boundsOf(deformed).centre(), back = camera.back();
+  Json json = Json::object();
+  for (const auto& [name, way] : {std::pair{"-x", Vec3{-1, 0, 0}}, {"+x", {1, 0, 0}}, {"+y", {0, 1, 0}}}) {
+    Vec3 best = centre;
+    double furthest = -Box::kFar;
+    for (const Triangle& t : model.surface.triangles) {
+      const double reach = dot(middle(model.surface.vertices, t), way);
+      if (reach <= furthest) continue;
+      const Vec3 normal = normalized(cross(deformed[t[1]] - deformed[t[0]], deformed[t[2]] - deformed[t[0]]));
+      if (dot(normal, back) < 0.7) continue;  // well inside the outline
+      furthest = reach;
+      best = middle(deformed, t);
+    }
+    if (const auto screen = view.screenOf(camera, best)) json[name] = {screen->x, screen->y};
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string Workspace::stateReport() const {
+  const ViewState& view = document_.view;
+  Json json = {{"model", document_.title()},
+               {"loading", loader_.pending().has_value()},
+               {"notice", document_.notice.text},
+               {"materials", {toJson(document_.material(0)), toJson(document_.material(1))}},
+               {"match", document_.sidesMatch()},
+               {"gravity", document_.hasGravity()},
+               {"loads", document_.scene().loads.size()},
+               {"wireframe", view.wireframe},
+               {"paused", view.paused},
+               {"pace", paceText(snapshot_.get(), view.paused)},
+               {"typing", !widgets_.typed.empty()},
+               {"mouse", {ImGui::GetIO().MousePos.x, ImGui::GetIO().MousePos.y}},
+               {"button_down", ImGui::IsAnyMouseDown()},
+               {"frame", ImGui::GetFrameCount()},
+               {"camera",
+                {{"target", toJson(view.camera.target)},
+                 {"distance", view.camera.distance},
+                 {"yaw", view.camera.yaw},
+                 {"pitch", view.camera.pitch}}},
+               {"bodies", Json::array()}};
+  for (const auto& [name, rect] : widgets_.places)
+    json["widgets"][name] = {rect.x, rect.y, rect.width, rect.height};
+  if (snapshot_ && !snapshot_->preparing) {
+    json["time"] = snapshot_->time;
+    json["settled"] = snapshot_->asleep && snapshot_->serial > serialWhenSent_;
+    for (int side = 0; side < kSides; ++side) {
+      Json body = toJson(snapshot_->bodies[side]);
+      body["handles"] =
+          handles(*snapshot_->model, snapshot_->bodies[side], viewports_.views()[side], view.camera);
+      json["bodies"].push_back(std::move(body));
+    }
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace elastune

@@ -1,0 +1,96 @@
+#include "ui/workspace.h"
+
+#include <numbers>
+
+#include "ui/actions.h"
+#include "ui/panels.h"
+#include "ui/widgets.h"
+
+namespace elastune {
+namespace {
+
+struct Layout {
+  Rect model, toolbar, panel, views, status;
+};
+
+Layout layoutFor(const Context& ui) {
+  const ImVec2 size = ImGui::GetIO().DisplaySize;
+  const float top = ui.px(42), bottom = ui.px(28);
+  const float viewsWidth = 2 * std::floor(std::max(size.x - ui.px(328), 2.0F) / 2);
+  const float left = size.x - viewsWidth, middle = std::max(size.y - top - bottom, 1.0F);
+  return {{0, 0, left, top},
+          {left, 0, viewsWidth, top},
+          {0, top, left, middle},
+          {left, top, viewsWidth, middle},
+          {0, top + middle, size.x, bottom}};
+}
+
+/// An area with one line of items of this height in its middle.
+void beginBar(const char* name, const Rect& rect, float lineHeight) {
+  beginArea(name, rect, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  ImGui::SetCursorPosY(std::floor((rect.height - lineHeight) / 2));
+}
+
+}  // namespace
+
+void Workspace::open(const std::filesystem::path& file) {
+  if (file.empty()) {
+    loader_.openBuiltin(builtinModels().front());
+  } else {
+    loader_.openFile(file);
+  }
+}
+
+Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
+  const bool opened = loader_.deliverTo(document_);
+  snapshot_ = simulation_.snapshot();
+  const std::string refusal = snapshot_ ? snapshot_->error : "";
+  if (snapshot_ && (!document_.drawable() || snapshot_->model != document_.drawable()->model))
+    snapshot_.reset();
+  widgets_.places.clear();
+  widgets_.tooltipDue = false;
+  Context ui{document_, simulation_, loader_, widgets_, theme, snapshot_.get(), refusal};
+  if (opened) {
+    viewports_.dropDrag(ui);
+    document_.view.camera = {};
+    const Vec3 size = document_.drawable()->bounds.size();
+    if (size.z > 1.2 * size.x) document_.view.camera.yaw += std::numbers::pi / 2;  // face its long side
+    frameBodies(ui);
+  }
+  for (const KeyPress& press : keys) handleShortcut(ui, press.key, press.modifiers);
+
+  const Layout layout = layoutFor(ui);
+  beginBar("model", layout.model, ImGui::GetFrameHeight());
+  modelPicker(ui);
+  ImGui::End();
+  beginBar("toolbar", layout.toolbar, ImGui::GetFrameHeight());
+  toolbar(ui);
+  ImGui::End();
+  beginArea("panel", layout.panel);
+  materialPanel(ui);
+  widgets_.places["panel"] = layout.panel;
+  widgets_.places["panel.content"] = {0, layout.panel.y, layout.panel.width, ImGui::GetCursorPosY()};
+  ImGui::End();
+  Frame frame{viewports_.show(ui, layout.views), layout.views};
+  beginBar("status", layout.status, ui.px(14));
+  statusBar(ui, viewports_.drag().has_value());
+  ImGui::End();
+  noticeBox(ui, layout.views);
+
+  updateSimulation();
+  return frame;
+}
+
+void Workspace::updateSimulation() {
+  if (!document_.drawable()) return;
+  Sent now{document_.scene(), document_.drawable()->model, viewports_.drag(), document_.view.paused};
+  if (now == sent_) return;
+  if (const auto latest = simulation_.snapshot()) serialWhenSent_ = latest->serial;
+  if (now.paused != sent_.paused) simulation_.setPaused(now.paused);
+  // The drag goes first, so that no step has both it and the held load that it became.
+  if (now.drag != sent_.drag) simulation_.setDrag(now.drag);
+  if (now.model != sent_.model || now.scene != sent_.scene) simulation_.setScene(now.scene, now.model);
+  sent_ = std::move(now);
+}
+
+}  // namespace elastune

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "ui/viewports.h"
+
+namespace elastune {
+
+/// A GLFW key and its modifier bits.
+struct KeyPress {
+  int key = 0;
+  int modifiers = 0;
+};
+
+/// What to draw under one frame of ImGui.
+struct Frame {
+  Picture picture;
+  Rect pictureArea;
+};
+
+/// All that is in the window: lays out the panels, and keeps the simulation in step with the document.
+class Workspace {
+ public:
+  /// `wake` is called from other threads when there is something new to show.
+  explicit Workspace(const std::function<void()>& wake) : simulation_(wake), loader_(wake) {}
+
+  /// Starts loading a scene or mesh, or the first built-in model if `file` is empty.
+  void open(const std::filesystem::path& file);
+
+  /// Call between ImGui's NewFrame and Render.
+  Frame show(const Theme& theme, const std::vector<KeyPress>& keys);
+
+  /// Whether the window will change shortly without any event.
+  bool animating() const { return widgets_.tooltipDue || loader_.pending().has_value(); }
+
+  /// The last frame as JSON, for programs that drive the window: where the controls are, the document and
+  /// the state of the bodies.
+  std::string stateReport() const;
+
+ private:
+  void updateSimulation();
+
+  Document document_;
+  Simulation simulation_;
+  Loader loader_;
+  WidgetState widgets_;
+  Viewports viewports_;
+  std::shared_ptr<const Snapshot> snapshot_;
+
+  /// What the simulation was last told.
+  struct Sent {
+    Scene scene;
+    std::shared_ptr<const Model> model;
+    std::optional<Drag> drag;
+    bool paused = false;
+    bool operator==(const Sent&) const = default;
+  } sent_;
+  std::uint64_t serialWhenSent_ = 0;  ///< snapshots up to this one know nothing of it
+};
+
+}  // namespace elastune
