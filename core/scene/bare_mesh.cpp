@@ -1,10 +1,13 @@
 // Pins, scale and stiffness for a mesh that comes without a scene.
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/io/mesh_file.h"
+#include "core/mesh/embedding.h"
+#include "core/scene/batch.h"
 #include "core/scene/builtin_models.h"
 
 namespace elastune {
@@ -15,6 +18,10 @@ constexpr double kBaseStep = 0.04;
 constexpr int kMaxBaseSteps = 12;
 /// A firm base is at least this share as wide as its part, in the direction in which each is narrowest.
 constexpr double kFirmWidth = 0.25;
+/// ω² × height / g of the lowest vibration. Raising it makes bodies sag less and sway faster.
+constexpr double kSway = 25;
+/// The vibration of a larger mesh is measured on a lattice around its surface.
+constexpr size_t kLargestTrialTets = 12000;
 
 /// 1 for a believable size in metres; otherwise the power of ten that brings it to between 0.3 and 3 m.
 double chooseScale(double longest) {
@@ -78,8 +85,27 @@ void pinBases(const TetMesh& mesh, LoadedScene& loaded) {
 
 double roundToTwoDigits(double value) { return parseNumber(formatNumber(value, 2)).value_or(value); }
 
-double chooseStiffness(const Scene& scene, const Model& model) {
-  return roundToTwoDigits(200 * scene.density * norm(scene.gravity) * boundsOf(model.mesh.vertices).size().y);
+/// rad/s, with the base pinned and E = 1 MPa; 0 if nothing can move.
+double lowestVibration(const Model& model, Progress* progress) {
+  LoadedScene trial;
+  pinBases(model.mesh, trial);
+  const std::vector<Mode> modes =
+      vibrationModes(trial.scene, model, Material(defaultMaterials(1e6)[0]), 1, progress);
+  return modes.empty() ? 0 : 2 * std::numbers::pi * modes[0].frequency;
+}
+
+/// ω² is proportional to E, and a body sags by about 1.5 g / ω² whatever its shape.
+double chooseStiffness(const Scene& scene, const Model& model, Progress* progress) {
+  const double gravity = norm(scene.gravity);
+  const double height = boundsOf(model.surface.vertices).size().y;
+  const double omega =
+      model.mesh.tets.size() > kLargestTrialTets
+          ? lowestVibration(embedSurface(model.surface, kDefaultLatticeTets, progress), progress)
+          : lowestVibration(model, progress);
+  const double basePressure = scene.density * gravity * height;
+  const double wanted = omega > 0 ? 1e6 * kSway * gravity / height / (omega * omega) : 0;
+  // The bounds keep a squat body from being crushed, and one loose flap from making the rest rigid.
+  return roundToTwoDigits(std::clamp(wanted, 20 * basePressure, 1e6 * basePressure));
 }
 
 }  // namespace
@@ -101,7 +127,7 @@ LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progre
   pinBases(model.mesh, loaded);
   loaded.scene.probes = {*std::max_element(model.mesh.vertices.begin(), model.mesh.vertices.end(),
                                            [](const Vec3& a, const Vec3& b) { return a.y < b.y; })};
-  const double stiffness = chooseStiffness(loaded.scene, model);
+  const double stiffness = chooseStiffness(loaded.scene, model, progress);
   loaded.scene.materials = defaultMaterials(stiffness);
   loaded.notes.push_back("E was set to " + formatQuantity(stiffness, "Pa") +
                          ", at which it stands under its own weight and still sways.");
