@@ -11,7 +11,7 @@ namespace elastune {
 namespace {
 
 constexpr int kMaxSteps = 10'000'000;
-constexpr int kDigits = 5;
+constexpr int kDigits = 6;
 
 /// Components too small to show beside the largest are rounding noise, and print as 0.
 std::string formatVector(const Vec3& vector) {
