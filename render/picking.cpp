@@ -2,7 +2,26 @@
 
 namespace elastune {
 
-std::optional<Hit> pickSurface(const Surface& surface, const std::vector<Vec3>& deformed, const Ray& ray) {
+namespace {
+
+std::optional<Hit> nearMiss(const Surface& surface, const std::vector<Vec3>& deformed, const Ray& ray,
+                            double reach) {
+  std::optional<Hit> hit;
+  for (size_t i = 0; i < deformed.size(); ++i) {
+    const double depth = dot(deformed[i] - ray.origin, ray.direction);
+    const Vec3 onRay = ray.origin + depth * ray.direction;
+    const double aside = norm(deformed[i] - onRay);
+    if (!(aside < reach * depth)) continue;
+    reach = aside / depth;
+    hit = Hit{onRay, surface.vertices[i]};
+  }
+  return hit;
+}
+
+}  // namespace
+
+std::optional<Hit> pickSurface(const Surface& surface, const std::vector<Vec3>& deformed, const Ray& ray,
+                               double reach) {
   constexpr double kSlack = 1e-9;  // so that a ray along a shared edge does not slip through
   std::optional<Hit> hit;
   double nearest = Box::kFar;
@@ -23,7 +42,7 @@ std::optional<Hit> pickSurface(const Surface& surface, const std::vector<Vec3>& 
     hit = Hit{ray.origin + t * ray.direction,
               (1 - u - v) * surface.vertices[a] + u * surface.vertices[b] + v * surface.vertices[c]};
   }
-  return hit;
+  return hit ? hit : nearMiss(surface, deformed, ray, reach);
 }
 
 }  // namespace elastune

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/scene/setup.h"
 #include "ui/theme.h"
 
 namespace elastune {
@@ -38,34 +39,16 @@ void addLoads(Picture& picture, const Snapshot& snapshot) {
   }
 }
 
-/// The vertex nearest to the middle of a selection.
-size_t middleVertex(const TetMesh& mesh, const Selection& selection) {
-  Box box;
-  if (const auto* indices = std::get_if<std::vector<int>>(&selection)) {
-    for (const size_t vertex : *indices) {
-      if (vertex < mesh.vertices.size()) box.add(mesh.vertices[vertex]);
-    }
-  } else {
-    const Box bounds = boundsOf(mesh.vertices);
-    box = std::get<Box>(selection);
-    for (int axis = 0; axis < 3; ++axis) {
-      box.low[axis] = std::max(box.low[axis], bounds.low[axis]);
-      box.high[axis] = std::min(box.high[axis], bounds.high[axis]);
-    }
-  }
-  const auto distance = [middle = box.centre()](const Vec3& vertex) { return norm(vertex - middle); };
-  return std::ranges::min_element(mesh.vertices, {}, distance) - mesh.vertices.begin();
-}
-
-/// The scene's own forces.
+/// The scene's own forces, each at the middle of what it acts on.
 void addForces(BodyPicture& picture, const DrawableModel& drawable, const Scene& scene,
                const BodySnapshot& body) {
   const TetMesh& mesh = drawable.model->mesh;
   const double size = drawable.bounds.diagonal();
   for (const Force& force : scene.forces) {
-    if (force.total == Vec3{}) continue;
-    const size_t vertex = middleVertex(mesh, force.select);
-    const Vec3 from = mesh.vertices[vertex] + body.displacement[vertex];
+    Box reach;
+    for (const int i : selectVertices(mesh, force.select)) reach.add(mesh.vertices[i] + body.displacement[i]);
+    if (force.total == Vec3{} || reach == Box{}) continue;
+    const Vec3 from = reach.centre();
     picture.arrows.push_back(
         {from, from + 0.15 * size * normalized(force.total), kArrowRadius * size, colours::kMuted});
   }
@@ -128,7 +111,9 @@ Picture Staging::compose(const Document& document, const Snapshot* snapshot,
       for (size_t i = 0; state != nullptr && i < body.wireframe.size(); ++i)
         body.wireframe[i] += state->displacement[i];
     }
-    if (state != nullptr) addForces(body, *picture.drawable, document.scene(), *state);
+    // A refused scene may select vertices that do not exist.
+    if (state != nullptr && snapshot->error.empty())
+      addForces(body, *picture.drawable, document.scene(), *state);
   }
   if (snapshot != nullptr) addLoads(picture, *snapshot);
   return picture;

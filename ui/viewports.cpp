@@ -17,9 +17,10 @@ void zoom(Camera& camera, ViewPoint cursor, double notches, double modelSize) {
 
 std::optional<Hit> Viewports::pick(const Context& ui, const View& view) const {
   if (ui.snapshot == nullptr) return std::nullopt;
+  constexpr double kReach = 0.013;  // radians: about a fortieth of the view
   const Model& model = *ui.snapshot->model;
   return pickSurface(model.surface, deformSurface(model, ui.snapshot->bodies[view.side].displacement),
-                     ui.document.view.camera.rayThrough(view.pointAt(ImGui::GetIO().MousePos)));
+                     ui.document.view.camera.rayThrough(view.pointAt(ImGui::GetIO().MousePos)), kReach);
 }
 
 void Viewports::handleMouse(Context& ui, const View& view) {

@@ -34,7 +34,8 @@ void describe(Context& ui, const std::string& name, const std::string& tip) {
   constexpr double kDelay = 0.5;  // s
   WidgetState& state = ui.widgets;
   const ImVec2 low = ImGui::GetItemRectMin(), size = ImGui::GetItemRectSize();
-  state.places[name] = {low.x, low.y, size.x, size.y};
+  // A popup is still looking for its place as it appears.
+  if (!ImGui::IsWindowAppearing()) state.places[name] = {low.x, low.y, size.x, size.y};
   if (tip.empty() || !ImGui::IsItemHovered() || ImGui::IsAnyItemActive()) {
     if (state.hovered == name) state.hovered.clear();
     return;

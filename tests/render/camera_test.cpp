@@ -62,6 +62,7 @@ TEST_CASE("picking finds the nearest deformed point, and where it rests") {
   REQUIRE(hit);
   CHECK(norm(hit->position - Vec3{3, 0.4, 1}) < 1e-12);
   CHECK(norm(hit->rest - Vec3{0.75, 0.4, 1}) < 1e-12);
+  CHECK(pickSurface(surface, stretched, {{4.01, 1, 5}, {0, 0, -1}}, 0.01).value().rest.x == 1);
   CHECK_FALSE(pickSurface(surface, stretched, {{4.1, 0.4, 5}, {0, 0, -1}}));
   CHECK_FALSE(pickSurface(surface, stretched, {{3, 0.4, 5}, {0, 0, 1}}));
 }

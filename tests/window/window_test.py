@@ -85,7 +85,7 @@ class WindowTest(unittest.TestCase):
 
     def test_a_held_force_stays_while_stiffness_changes(self):
         window = self.open_bar()
-        self.pull(1, (0, 12))
+        self.pull(1, (0, 2))  # small enough for Hooke's law
         before = self.leave_load()
 
         window.enter("E.value", "3 MPa")
@@ -96,7 +96,7 @@ class WindowTest(unittest.TestCase):
             self.assertAlmostEqual(ratio, 3e6 / before["materials"][0]["E"], delta=0.1)
 
         window.click("link")
-        window.slide("B.E", 0.5)
+        window.slide("B.E", 0.62)
         state = self.settle()
         self.assertFalse(state["match"])
         a, b = sizes(held(state, "displacement"))
@@ -184,8 +184,10 @@ class WindowTest(unittest.TestCase):
         window.wait("time to run", lambda state: state["time"] > 0.1)
 
     def test_bad_input_is_explained_and_changes_nothing(self):
-        window = self.open("missing %s.msh")
-        self.assertIn("missing %s.msh", window.state["notice"])
+        with tempfile.NamedTemporaryFile("w", suffix=" %s.msh") as mesh:
+            print("not a mesh", file=mesh, flush=True)
+            window = self.open(mesh.name)
+        self.assertIn(os.path.basename(mesh.name), window.state["notice"])
         window.choose("model", "beam")
         materials = window.wait("the beam", lambda state: state["bodies"])["materials"]
         state = window.enter("E.value", "soft")
