@@ -1,0 +1,38 @@
+#include <cstdio>
+#include <set>
+
+#include "bench/bench.h"
+#include "core/base/text.h"
+#include "core/fem/settings.h"
+
+int main(int argc, char** argv) try {
+  using namespace elastune;
+  bench::Options options;
+  std::set<std::string> parts;
+  setThreadLimit(1);
+  for (int i = 1; i < argc; ++i) {
+    const std::string word = argv[i];
+    if (word == "steps" || word == "elements" || word == "pair") {
+      parts.insert(word);
+    } else if (word == "--no-newton") {
+      options.newton = false;
+    } else if (word == "--spot" && i + 1 < argc) {
+      options.spot = argv[++i];
+    } else if (word == "--only" && i + 1 < argc) {
+      options.only = argv[++i];
+    } else if (word == "--threads" && i + 1 < argc) {
+      setThreadLimit(static_cast<int>(parseNumber(argv[++i]).value_or(1)));
+    } else {
+      std::puts(
+          "usage: elastune_bench [steps] [elements] [pair] [--only TEXT] [--no-newton]\n"
+          "                      [--spot spot_18k.node] [--threads N]");
+      return word == "--help" ? 0 : 2;
+    }
+  }
+  if (parts.empty() || parts.contains("steps")) bench::benchmarkSteps(options);
+  if (parts.empty() || parts.contains("elements")) bench::benchmarkElements();
+  if (parts.empty() || parts.contains("pair")) bench::benchmarkPair();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

@@ -1,0 +1,68 @@
+#include <algorithm>
+#include <cstdio>
+#include <numeric>
+#include <thread>
+
+#include "bench/bench.h"
+#include "tests/core/scene/bodies.h"
+
+namespace elastune::bench {
+namespace {
+
+/// Two seconds at 60 steps a second, as in the window. `script` runs before each step, with the time.
+template <class Script>
+void report(const char* name, const Scene& scene, const Script& script) {
+  constexpr int kSteps = 120;
+  std::optional<BodyPair> pair;
+  const double startUp = milliseconds([&] {
+    pair.emplace(scene, loadModel(scene.mesh)->mesh, true);
+    pair->step();
+  });
+  std::vector<double> times;
+  int flagged = 0;
+  for (int step = 0; step < kSteps; ++step) {
+    times.push_back(milliseconds([&] {
+      script(*pair, step * scene.timeStep);
+      pair->step();
+    }));
+    flagged += pair->bodies()[0].converged && pair->bodies()[1].converged ? 0 : 1;
+    std::this_thread::sleep_for(
+        std::chrono::duration<double, std::milli>(1000 * scene.timeStep - times.back()));
+  }
+  std::ranges::sort(times);
+  std::printf("%-28s %8.0f %8.2f %8.2f %8.2f %8d\n", name, startUp, times[kSteps / 2],
+              std::accumulate(times.begin(), times.end(), 0.0) / kSteps, times.back(), flagged);
+}
+
+}  // namespace
+
+void benchmarkPair() {
+  setThreadLimit(0);
+  std::printf("\nBoth bodies on %d threads, in ms; real time needs a mean under 16.7\n", threadLimit());
+  std::puts("scene                        start-up   median     mean    worst  flagged");
+  const auto sweep = [](const Scene& scene) {
+    return [scene](BodyPair& pair, double time) {
+      Scene changed = scene;
+      for (MaterialSpec& material : changed.materials)
+        material.youngsModulus *= std::pow(10, std::pow(std::sin(2 * time), 2));
+      pair.setScene(changed);
+    };
+  };
+  const Scene dinosaur = builtinScene("dinosaur");
+  report("dinosaur, hard pull", dinosaur, [&](BodyPair& pair, double time) {
+    const double out = std::min(time, 1.0);
+    const Vec3 tail = dinosaur.probes[0];
+    pair.setDrag(Drag{{tail, 0.12},
+                      LoadMode::SameForce,
+                      0,
+                      {std::copysign(0.3 * out, tail.x), 0.3 * out, 0.2 * std::sin(5 * time)}});
+  });
+  report("dinosaur, E slider", dinosaur, sweep(dinosaur));
+  Scene beam = test::clampedBox({{1, 0.25, 0.25}, {40, 10, 10}},
+                                {{"corotational", 2e5, 0.45}, {"stable-neo-hookean", 2e5, 0.45}});
+  beam.gravity = {0, -9.81, 0};
+  report("24k beam, swinging", beam, [](BodyPair&, double) {});
+  report("24k beam, E slider", beam, sweep(beam));
+}
+
+}  // namespace elastune::bench
