@@ -40,6 +40,7 @@ std::vector<std::string> bodyWarnings(const BodySnapshot& body) {
   std::vector<std::string> warnings;
   if (body.collapsed)
     warnings.emplace_back("This material has collapsed and will not spring back by itself.");
+  if (body.untangling) warnings.emplace_back("The mesh was forced through itself. Easing it back.");
   if (body.overloaded) warnings.emplace_back("This material cannot carry the force on it.");
   if (body.inverted > 0) {
     warnings.push_back(std::to_string(body.inverted) +

@@ -10,6 +10,8 @@ namespace {
 
 constexpr double kArrowRadius = 0.0045;  // of the model's size
 
+constexpr Colour kWhite{255, 255, 255};
+constexpr Colour kBlack{0, 0, 0};
 constexpr Colour kPinDot{176, 140, 240, 210};
 
 double smoothStep(double from, double to, double value) {
@@ -98,6 +100,9 @@ Picture Staging::compose(const Document& document, const Snapshot* snapshot,
     body.surface = state != nullptr ? deformSurface(model, state->displacement) : model.surface.vertices;
     body.colours.assign(body.surface.size(), colours::kSide[side]);
     for (size_t i = 0; i < body.colours.size(); ++i) {
+      if (const double tone = model.surface.tone.empty() ? 0 : model.surface.tone[i]; tone != 0) {
+        body.colours[i] = mix(body.colours[i], tone > 0 ? kWhite : kBlack, std::abs(tone));
+      }
       if (pinShare_[i] > 0) body.colours[i] = mix(body.colours[i], colours::kPin, pinShare_[i]);
       // A tet mesh is often pinned on a face that is turned away, where the tint alone would not show.
       if (pinShare_[i] == 1 && !model.embedded) body.dots.push_back({toFloats(body.surface[i]), {}, kPinDot});

@@ -8,6 +8,7 @@
 #include <mutex>
 
 #include "core/base/error.h"
+#include "core/fem/pages.h"
 
 namespace elastune {
 namespace {
@@ -151,6 +152,9 @@ std::unique_ptr<Cholesky> Cholesky::factor(const SparsePattern& pattern, std::ve
   Workspace& work = *result->numeric_;
   work.factor = cholmod_copy_factor(pattern.symbolic_->factor, &work.common);
   work.check();
+  cholmod_change_factor(CHOLMOD_REAL, 1, 1, 1, 1, work.factor, &work.common);
+  work.check();
+  preferHugePages(work.factor->x, work.factor->xsize * sizeof(double));
   cholmod_sparse matrix = lowerTriangle(pattern.symbolic_->starts, pattern.symbolic_->rows, values.data());
   // CHOLMOD asks OpenMP for four threads whatever the machine has.
   const int levels = omp_get_max_active_levels();

@@ -86,7 +86,9 @@ void Elasticity::averageRotations(std::vector<Rotation>& rotations) {
   for (size_t p = 0; p < patchRotations_.size(); ++p) {
     const RotationSum sum = patchRotations_[p];
     for (const int vertex : discretization_->patches[p].vertices) {
-      for (size_t i = 0; i < sum.size(); ++i) vertexRotations_[vertex][i] += sum[i];
+      float* total = vertexRotations_[vertex].data();
+#pragma omp simd
+      for (size_t i = 0; i < std::tuple_size_v<RotationSum>; ++i) total[i] += sum[i];
     }
   }
   rotations.resize(vertexRotations_.size());

@@ -46,7 +46,11 @@ class GroupKernel {
       gather(block);
       decompose(svd_, block.rows * kPacksPerRow);
       const Tape& tape = measureStretches(block) ? tapes_.continued : tapes_.exact;
-      runTape(tape, registers_, block.rows * kLanes);
+      if (block.rows == kRowsPerCell) {
+        runTape(tape, registers_, std::integral_constant<int, kRowsPerCell * kLanes>());
+      } else {
+        runTape(tape, registers_, block.rows * kLanes);
+      }
       findForces(block, tape);
       scatter(block);
       if (pass_.patchRotations != nullptr) sumRotations(block);
@@ -66,6 +70,7 @@ class GroupKernel {
   using Quad [[gnu::vector_size(4 * sizeof(Real)), gnu::may_alias]] = Real;
   static constexpr int kStep = kWidth<Real>;
   static constexpr int kPacksPerRow = kLanes / kStep;
+  static constexpr int kRowsPerCell = 6;
   static constexpr int kMostTets = kLargestPatch * kLanes;
 
   /// The shape gradient of corner k + 1, or the volumes, of the tets from position i of a block.
@@ -147,7 +152,7 @@ class GroupKernel {
       patchVolume[lane / kStep] = weight;
       store(weighted / weight, wellRegisters_ + lane);
     }
-    runTape(tapes_.well, wellRegisters_, kLanes);
+    runTape(tapes_.well, wellRegisters_, std::integral_constant<int, kLanes>());
     auto energy = splat<Real>(0);
     for (int lane = 0; lane < kLanes; lane += kStep) {
       energy = hn::MulAdd(patchVolume[lane / kStep],

@@ -51,8 +51,7 @@ void FactorSchedule::waitForRest(const FactorKey& key) {
   nextRest_.reset();
   if (rest_->get()) return;
   rest_.reset();
-  throw InputError(
-      "the stiffness matrix cannot be factored: nu is too near 0.5 or the mesh has extreme slivers");
+  throw InputError(kCannotFactor);
 }
 
 std::shared_ptr<const Factorization> FactorSchedule::choose(const FactorKey& key, Elasticity& elasticity,

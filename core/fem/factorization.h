@@ -10,6 +10,10 @@
 
 namespace elastune {
 
+constexpr const char* kCannotFactor =
+    "the stiffness matrix cannot be factored: nu is too near 0.5, the mesh has extreme slivers, or E, the "
+    "density or the time step is extreme";
+
 /// What a step's matrix, inertia × volume + K, was made for.
 struct FactorKey {
   Lame lame;

@@ -2,12 +2,10 @@
 
 #include <hwy/aligned_allocator.h>
 #include <hwy/cache_control.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cstdint>
 
+#include "core/fem/pages.h"
 #include "core/fem/simd/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -106,19 +104,8 @@ HWY_EXPORT(solveHere);
 namespace {
 
 constexpr int kStrip = FloatFactor::kStrip;
-constexpr size_t kHugePage = size_t{2} << 20U;
 
 float rounded(double value) { return std::abs(value) < 1e-16 ? 0 : static_cast<float>(value); }
-
-/// Gives the whole pages of a range back to the system, and returns where those end.
-char* releasePages(char* begin, char* end) {
-  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
-  char* first = begin + (page - reinterpret_cast<std::uintptr_t>(begin) % page) % page;
-  char* last = end - reinterpret_cast<std::uintptr_t>(end) % page;
-  if (last - first < static_cast<std::ptrdiff_t>(kHugePage)) return begin;
-  madvise(first, last - first, MADV_DONTNEED);
-  return last;
-}
 
 }  // namespace
 
@@ -135,11 +122,10 @@ FloatFactor::FloatFactor(std::unique_ptr<Cholesky> exact) : order_(&exact->patte
     logSum += std::log(node.values[0]);
   }
   unit_ = std::exp(logSum / exact->supernodeCount());
-  // Huge pages spare the stream a TLB miss every 4 kB.
   const size_t bytes = (data_.stripValues * sizeof(float) / kHugePage + 1) * kHugePage;
   data_.strips.reset(static_cast<float*>(std::aligned_alloc(kHugePage, bytes)));
   if (!data_.strips) throw std::bad_alloc();
-  madvise(data_.strips.get(), bytes, MADV_HUGEPAGE);
+  preferHugePages(data_.strips.get(), bytes);
 
   const double inverseUnit = 1 / unit_;
   float* out = data_.strips.get();

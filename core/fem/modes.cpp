@@ -112,9 +112,7 @@ std::vector<Mode> lowestModes(const Discretization& discretization, const Materi
   const FactorKey key{material.lame(), density * op.shift, std::make_shared<FixedMask>(fixed)};
   const auto factorization =
       Factorization::make(discretization, material, key, {}, Curvature::Exact, Precision::Double);
-  if (!factorization)
-    throw InputError(
-        "the stiffness matrix cannot be factored: nu is too near 0.5 or the mesh has extreme slivers");
+  if (!factorization) throw InputError(kCannotFactor);
   op.factorization = factorization.get();
 
   std::vector<double> values = findLargest(op, count);

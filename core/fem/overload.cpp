@@ -4,26 +4,33 @@
 
 namespace elastune {
 
-OverloadTest::OverloadTest(const Material& material, const Discretization& discretization)
-    : crushedLimit_(0.02 * discretization.volume) {
-  // The force of a pull with the sides held, on a geometric ladder of stretches. Single tets may pass a peak
-  // while their neighbours hold, so only a stretch well beyond it counts.
-  constexpr double kMargin = 3;
+namespace {
+
+/// Where the force of a push or pull with the sides held is greatest, on a ladder of stretches ratio^rung.
+/// Gives `otherwise` if it is still rising at the top.
+double peakStretch(const Material& material, double ratio, int rungs, double otherwise) {
   double strongest = 0;
-  double peak = 1;
-  for (int rung = 1; rung <= 60; ++rung) {
-    const double stretch = std::pow(1.1, rung);
-    const double force = material.evaluate({stretch, 1, 1}).stress[0];
+  int peak = 0;
+  for (int rung = 1; rung <= rungs; ++rung) {
+    const double force = (ratio > 1 ? 1 : -1) * material.evaluate({std::pow(ratio, rung), 1, 1}).stress[0];
     if (!(force <= strongest)) {
       strongest = force;
-      peak = stretch;
+      peak = rung;
     }
   }
-  tearingStretch_ = kMargin * peak;
+  return peak == rungs ? otherwise : std::pow(ratio, peak);
 }
 
+}  // namespace
+
+OverloadTest::OverloadTest(const Material& material, const Discretization& discretization)
+    : crushedLimit_(0.02 * discretization.volume),
+      lowPeak_(peakStretch(material, 0.95, 31, -Box::kFar)),
+      highPeak_(peakStretch(material, 1.1, 60, 300)) {}
+
 bool OverloadTest::gaveWay(const ElementSums& sums, const Loads& loads) const {
-  if (sums.crushedVolume <= crushedLimit_ && sums.maxStretch <= tearingStretch_) return false;
+  // Single tets may pass a peak while their neighbours hold, so only a stretch well beyond it counts.
+  if (sums.crushedVolume <= crushedLimit_ && sums.maxStretch <= 3 * highPeak_) return false;
   Field freeForce = loads.force;
   loads.clearFixed(freeForce);
   return maxAbs(freeForce) > 0;

@@ -15,9 +15,16 @@ class OverloadTest {
   /// Never true without a force: any material follows a held displacement.
   bool gaveWay(const ElementSums& sums, const Loads& loads) const;
 
+  /// Whether the material's resistance falls anywhere in the body's range of stretch, so that it may stay
+  /// collapsed by itself.
+  bool isPastPeak(const ElementSums& sums) const {
+    return sums.minStretch < lowPeak_ || sums.maxStretch > highPeak_;
+  }
+
  private:
   double crushedLimit_;  ///< m³
-  double tearingStretch_ = 0;
+  double lowPeak_;       ///< the stretches at which the force is greatest
+  double highPeak_;
 };
 
 }  // namespace elastune

@@ -39,7 +39,10 @@ RestState measureAtRest(Expr energy) {
 }
 
 Expr withAlpha(Expr f, double alpha, int order) {
-  return f.graph->substitute(f, powers(f.graph->variables(), alpha)) / std::pow(alpha, order);
+  const Triple s = f.graph->variables();
+  // One power of J is cheaper than the product of three.
+  return f.graph->substitute(f, powers(s, alpha), {invariantJ(s), pow(invariantJ(s), alpha)}) /
+         std::pow(alpha, order);
 }
 
 void continueBelowThreshold(CompiledEnergy& energy, double localDownTo) {

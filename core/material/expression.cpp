@@ -166,13 +166,14 @@ Triple Graph::gradient(Expr e) {
   return result;
 }
 
-Expr Graph::substitute(Expr e, const Triple& replacements) {
+Expr Graph::substitute(Expr e, const Triple& replacements, std::pair<Expr, Expr> also) {
   const std::vector<int> uses = useCounts({e});
   std::vector<Expr> copy(e.id + 1);
   for (int id = 0; id <= e.id; ++id) {
     if (uses[id] == 0) continue;
     const Node n = nodes_[id];
-    copy[id] = n.op == Op::Constant   ? Expr{this, id}
+    copy[id] = id == also.first.id    ? also.second
+               : n.op == Op::Constant ? Expr{this, id}
                : n.op == Op::Variable ? replacements.at(static_cast<size_t>(n.value))
                : n.op == Op::Add      ? copy[n.a] + copy[n.b]
                : n.op == Op::Mul      ? copy[n.a] * copy[n.b]

@@ -46,8 +46,8 @@ class Graph {
 
   /// The derivatives of `e` by the three variables, by reverse accumulation.
   Triple gradient(Expr e);
-  /// `e` with its variables replaced.
-  Expr substitute(Expr e, const Triple& replacements);
+  /// `e` with its variables replaced, and the first of `also` by the second.
+  Expr substitute(Expr e, const Triple& replacements, std::pair<Expr, Expr> also = {});
   double evaluate(Expr e, const std::array<double, 3>& at) const;
 
   const Node& node(int id) const { return nodes_[id]; }

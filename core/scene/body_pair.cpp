@@ -5,11 +5,15 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/fem/tangle.h"
 
 namespace elastune {
 namespace {
 
-constexpr double kCursorLag = 0.03;  // s, per smoothing stage
+constexpr double kCursorLag = 2;  // steps, per smoothing stage
+constexpr int kStepsPerKnotCheck = 10;
+constexpr int kChecksToUntangle = 6;
+constexpr int kStepsToUntangle = 20;
 constexpr int kStepsToSettle = 20;
 constexpr int kStepsToForgive = 30;
 constexpr double kFarAway = 50;  // body lengths
@@ -65,7 +69,10 @@ void BodyPair::setDrag(const std::optional<Drag>& drag) {
 }
 
 void BodyPair::wake() {
-  for (Side& side : sides_) side.stillSteps = 0;
+  for (Side& side : sides_) {
+    side.stillSteps = 0;
+    side.untangledOnce = false;
+  }
 }
 
 void BodyPair::reset() {
@@ -76,7 +83,8 @@ void BodyPair::reset() {
     side.body.reset();
     side.smoothedTarget = {};
     side.stepsSinceFailure = kStepsToForgive;
-    side.stillSteps = 0;
+    side.stillSteps = side.knotsSeen = side.untanglingSteps = 0;
+    side.untangledOnce = false;
     side.loads = setup_->loads;
     describe(side, {setup_, scene_.loads, materials_[i]});
     shown_[i] = side.latest;
@@ -102,7 +110,7 @@ BodyPair::Order BodyPair::orderFor(int side) {
   Order order{setup_, scene_.loads, materials_[side], dragRegion_};
   if (!dragRegion_) return order;
   auto& [first, second] = sides_[side].smoothedTarget;
-  const double blend = 1 - std::exp(-scene_.timeStep / kCursorLag);
+  const double blend = 1 - std::exp(-1 / kCursorLag);
   first += blend * (dragStart_ + drag_->offset - first);
   second += blend * (first - second);
   order.dragCentre = drag_->grip.centre;
@@ -124,18 +132,51 @@ void BodyPair::advance(Side& side, const Order& order) const {
     }
     side.loads.handles.push_back({order.dragRegion, order.dragValue});
   }
-  const StepReport report = side.body.step(side.loads, order.setup->stepping);
-  side.stepsSinceFailure = report.converged ? std::min(side.stepsSinceFailure + 1, kStepsToForgive) : 0;
-  // Still: slower than a thousandth of its displacement a second, or than a millionth of its length unloaded.
-  const bool loaded =
-      !side.loads.handles.empty() || maxAbs(side.loads.force) + maxAbs(side.loads.prescribed) > 0;
-  const double displaced = std::min(maxAbs(side.body.state().displacement), discretization_->length);
-  const double slow = 1e-3 * displaced + (loaded ? 1e-12 : 1e-5) * discretization_->length;
-  side.stillSteps = report.motion <= slow * order.setup->stepping.timeStep ? side.stillSteps + 1 : 0;
+  StepReport report;
+  if (side.untanglingSteps > 0) {
+    Field shape = side.body.state().displacement;
+    scale(shape, 1 - 1.0 / side.untanglingSteps--);
+    report.motion = maxDifference(shape, side.body.state().displacement);
+    side.body.reset(shape);
+  } else {
+    report = side.body.step(side.loads, order.setup->stepping);
+  }
   describe(side, order);
-  const ElementSums& sums = side.body.state().sums;
-  side.latest.collapsed =
-      side.stillSteps >= kStepsToSettle / 2 && !loaded && (sums.minStretch < 0.9 || sums.maxStretch > 1.1);
+  watch(side, report, order);
+}
+
+void BodyPair::watch(Side& side, const StepReport& report, const Order& order) const {
+  const Iterate& state = side.body.state();
+  const ElementSums& sums = state.sums;
+  side.stepsSinceFailure = report.converged ? std::min(side.stepsSinceFailure + 1, kStepsToForgive) : 0;
+  side.latest.converged = side.stepsSinceFailure >= kStepsToForgive;
+
+  // Still: slower than a thousandth of its displacement a second, or 1e-5 of its length if nothing loads it.
+  const bool held = order.dragRegion || !order.heldLoads.empty() || maxAbs(side.loads.prescribed) > 0;
+  const bool loaded = held || maxAbs(side.loads.force) > 0;
+  const double length = discretization_->length;
+  const double slow = 1e-3 * std::min(maxAbs(state.displacement), length) + (loaded ? 1e-12 : 1e-5) * length;
+  side.stillSteps = report.motion <= slow * order.setup->stepping.timeStep ? side.stillSteps + 1 : 0;
+
+  // A knot in the mesh that outlasts the hand that made it is undone by easing back through the rest shape.
+  side.stepsLeftAlone = held ? 0 : side.stepsLeftAlone + 1;
+  const bool distorted = sums.minStretch < 0.6 || sums.maxStretch > 2;
+  if (held || !distorted) side.knotsSeen = 0;
+  if (!held && distorted && side.stepsLeftAlone % kStepsPerKnotCheck == 0) {
+    side.knotsSeen = isTangled(discretization_->mesh, state.displacement) ? side.knotsSeen + 1 : 0;
+  }
+  const bool displaced =
+      loaded ? side.knotsSeen > 0 || sums.inverted > 0 || sums.crushedVolume > 0.002 * discretization_->volume
+             : sums.minStretch < 0.9 || sums.maxStretch > 1.1;
+  const bool stuck = !held && displaced && side.stillSteps >= kStepsToSettle / 2;
+  const bool knotted = side.knotsSeen >= kChecksToUntangle ||
+                       (stuck && (side.knotsSeen > 0 || !side.overload.isPastPeak(sums)));
+  if (knotted && !side.untangledOnce && !side.latest.overloaded) {
+    side.untangledOnce = true;
+    side.untanglingSteps = kStepsToUntangle;
+  }
+  side.latest.untangling = side.untanglingSteps > 0;
+  side.latest.collapsed = stuck && !side.latest.untangling;
 }
 
 void BodyPair::describe(Side& side, const Order& order) const {
@@ -167,7 +208,7 @@ void BodyPair::describe(Side& side, const Order& order) const {
   snapshot.minStretch = state.sums.minStretch;
   snapshot.maxStretch = state.sums.maxStretch;
   snapshot.inverted = state.sums.inverted;
-  snapshot.converged = side.stepsSinceFailure >= kStepsToForgive;
+
   snapshot.overloaded = side.overload.gaveWay(state.sums, side.loads);
 }
 

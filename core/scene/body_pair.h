@@ -52,10 +52,15 @@ class BodyPair {
     std::array<Vec3, 2> smoothedTarget;  ///< two stages, so that the grip's velocity never jumps
     int stillSteps = 0;
     int stepsSinceFailure = 0;
+    int stepsLeftAlone = 0;      ///< since a handle or a moved pin last held it
+    int knotsSeen = 0;           ///< in consecutive checks
+    int untanglingSteps = 0;     ///< still to go
+    bool untangledOnce = false;  ///< since the last input
   };
 
   Order orderFor(int side);
   void advance(Side& side, const Order& order) const;
+  void watch(Side& side, const StepReport& report, const Order& order) const;
   void describe(Side& side, const Order& order) const;
   void runBoth(const std::optional<Order>& first, const std::optional<Order>& second);
   void wake();

@@ -27,6 +27,7 @@ struct BodySnapshot {
   int inverted = 0;         ///< tets
   bool converged = true;    ///< false if a recent step stopped short of its tolerance
   bool overloaded = false;  ///< the material cannot carry the force on it
+  bool untangling = false;  ///< the mesh was forced through itself, and is being eased back
   bool collapsed = false;   ///< unloaded and still, but not back at rest: only a reset helps
 };
 

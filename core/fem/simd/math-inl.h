@@ -101,7 +101,7 @@ HWY_INLINE Pack<Real> exp2(Pack<Real> x) {
   const auto shifter = splat<Real>(1.5 * static_cast<double>(1ULL << kMantissa) + Limits::max_exponent - 1);
   const auto shifted = x + shifter;
   const auto power = hn::ShiftLeft<kMantissa>(hn::BitCast(hn::RebindToSigned<Tag<Real>>(), shifted));
-  return hn::BitCast(Tag<Real>(), power) * horner < Real, 0, sizeof(Real) == 4 ? 6 : 13,
+  return hn::BitCast(Tag<Real>(), power) * horner < Real, 0, sizeof(Real) == 4 ? 6 : 12,
          exp2Series > (x - (shifted - shifter));
 }
 
@@ -121,9 +121,11 @@ HWY_INLINE Pack<Real> logarithm(Pack<Real> x) {
   return hn::IfThenElse(x > hn::Zero(real), result, splat<Real>(std::numeric_limits<double>::quiet_NaN()));
 }
 
-/// Runs a tape on `count` elements (a multiple of 16). Register r starts at registers + r × count.
-template <class Real>
-HWY_NOINLINE void runTape(const Tape& tape, Real* registers, int count) {
+/// Runs a tape on a multiple of 16 elements. Register r starts at registers + r × elements.
+/// `elements` is an int or, to have the loops unrolled, a std::integral_constant.
+template <class Real, class Count>
+HWY_NOINLINE void runTape(const Tape& tape, Real* registers, Count elements) {
+  const int count = elements;
   const auto zero = splat<Real>(0);
   const auto one = splat<Real>(1);
   for (const Tape::Instruction& instruction : tape.instructions()) {
@@ -132,8 +134,8 @@ HWY_NOINLINE void runTape(const Tape& tape, Real* registers, int count) {
     const Real* b = registers + instruction.b * count;
     const Real* c = registers + instruction.c * count;
     const auto k = splat<Real>(instruction.k);
-#define ELASTUNE_EACH(value)                                             \
-  for (int i = 0; i < count; i += kWidth<Real>) store((value), out + i); \
+#define ELASTUNE_EACH(value)                                                                     \
+  _Pragma("GCC unroll 6") for (int i = 0; i < count; i += kWidth<Real>) store((value), out + i); \
   break
     switch (instruction.op) {
       case Tape::Op::Fill:
