@@ -26,6 +26,13 @@ void checkRanges(const MaterialSpec& spec) {
   checkAlpha("alpha_volume", spec.alphaVolume.value_or(1));
 }
 
+Response responseOf(const Tape& tape, double unit, const Stretches& stretches) {
+  std::array<double, 10> v{};
+  tape.run(stretches, v);
+  for (double& value : v) value *= unit;
+  return {v[0], {v[1], v[2], v[3]}, {{{v[4], v[5], v[6]}, {v[5], v[7], v[8]}, {v[6], v[8], v[9]}}}};
+}
+
 }  // namespace
 
 struct Material::Data {
@@ -60,10 +67,11 @@ const CompiledEnergy& Material::compiled() const { return data_->built.energy; }
 Response Material::evaluate(const Stretches& stretches) const {
   const CompiledEnergy& energy = compiled();
   const bool crushed = std::fmin(stretches[0], std::fmin(stretches[1], stretches[2])) < energy.exactDownTo;
-  std::array<double, 10> v{};
-  (crushed ? data_->continued : data_->exact).run(stretches, v);
-  for (double& value : v) value *= energy.unit;
-  return {v[0], {v[1], v[2], v[3]}, {{{v[4], v[5], v[6]}, {v[5], v[7], v[8]}, {v[6], v[8], v[9]}}}};
+  return responseOf(crushed ? data_->continued : data_->exact, energy.unit, stretches);
+}
+
+Response Material::evaluateFormula(const Stretches& stretches) const {
+  return responseOf(data_->exact, compiled().unit, stretches);
 }
 
 }  // namespace elastune

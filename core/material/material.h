@@ -44,6 +44,9 @@ class Material {
 
   /// Finite for crushed and inverted stretches too.
   Response evaluate(const Stretches& stretches) const;
+  /// The formula itself, without the continuation that simulations use for crushed elements. All stretches
+  /// must be positive.
+  Response evaluateFormula(const Stretches& stretches) const;
 
   /// The tapes that the element kernels run.
   const CompiledEnergy& compiled() const;

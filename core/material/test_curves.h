@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/material/material.h"
+
+namespace elastune {
+
+/// The homogeneous tests. With the stretch s imposed and t left free, the principal stretches are
+/// (s, t, t), (s, s, t), (s, 1, t) and (s, s, s).
+enum class Test { Uniaxial, Equibiaxial, PureShear, Volumetric };
+
+constexpr std::array<Test, 4> kTests = {Test::Uniaxial, Test::Equibiaxial, Test::PureShear, Test::Volumetric};
+
+/// "pure-shear", as on the command line.
+std::string testName(Test test);
+/// "Pure shear".
+std::string testTitle(Test test);
+/// By testName. Throws InputError, listing the names.
+Test findTest(std::string_view name);
+
+Stretches testStretches(Test test, double stretch, double lateralStretch);
+
+struct CurvePoint {
+  double stretch = 1;
+  double stress = 0;          ///< Pa, nominal: ∂ψ/∂s₁, the force per rest area
+  double lateralStretch = 1;  ///< of the free faces; the stretch itself in the volumetric test
+  double volumeRatio = 1;
+  double slope = 0;      ///< Pa: d stress / d stretch along the curve
+  bool stable = true;    ///< Drucker: the Hessian of ψ by the logarithmic strains is positive definite
+  bool crushed = false;  ///< a stretch is so small that simulations continue the formula by a spring
+  bool solved = true;    ///< if not, the free faces have no equilibrium and all numbers but `stretch` are NaN
+};
+
+/// Which energy a curve follows where it is crushed. Elsewhere the two are the same.
+enum class CurveEnergy {
+  Formula,   ///< as published, which is what measurements and other programs compare with
+  Simulated  ///< with the continuation
+};
+
+/// One point per stretch, in the order given, on the branch that starts at rest. Stretches that are not
+/// positive have no solution. Takes a few evaluations of the energy per point.
+std::vector<CurvePoint> testCurve(const Material& material, Test test, std::span<const double> stretches,
+                                  CurveEnergy energy = CurveEnergy::Formula);
+
+/// The curve of the PK1-linearization, the corotational material with these constants: a straight line.
+std::vector<CurvePoint> linearizedCurve(const Lame& lame, Test test, std::span<const double> stretches);
+
+struct StretchRange {
+  double low = 1;
+  double high = 1;
+
+  bool operator==(const StretchRange&) const = default;
+};
+
+/// `count` ≥ 2 stretches from end to end of `range`, with equal ratios between them.
+std::vector<double> spacedStretches(StretchRange range, int count);
+
+}  // namespace elastune
