@@ -32,10 +32,11 @@ void Document::open(OpenedScene opened) {
   adopt(std::move(opened.loaded.scene));
   original_ = scene_;
   drawable_ = std::move(opened.drawable);
-  title_ = std::move(opened.title);
+  title_ = scene_.title.empty() ? std::move(opened.title) : scene_.title;
   linked_ = spec(0).youngsModulus == spec(1).youngsModulus && spec(0).poissonRatio == spec(1).poissonRatio;
 
   std::vector<std::string> notes = drawable_->model->notes;
+  if (!scene_.description.empty()) notes.insert(notes.begin(), scene_.description);
   notes.insert(notes.end(), opened.loaded.notes.begin(), opened.loaded.notes.end());
   if (scene_.materials.size() > kSides) notes.emplace_back("The window shows the first two materials.");
   notice = {join(notes, "\n")};

@@ -43,8 +43,7 @@ class LoadStepper {
         overload_(elasticity.material(), elasticity.discretization()),
         length_(elasticity.discretization().length) {}
 
-  Equilibrium run() {
-    constexpr int kMostFailures = 5;
+  Equilibrium run(int stops, const std::function<void(const Equilibrium&)>& visit) {
     Equilibrium best{End::Converged, 0};
     best.state.displacement.resize(full_.force.size());
     best.handleForces.resize(full_.handles.size());
@@ -55,8 +54,21 @@ class LoadStepper {
     if (best.end != End::Converged) return best;
 
     double increment = firstIncrement();
-    for (int failures = 0; best.loadShare < 1 && failures < kMostFailures;) {
-      const double share = best.loadShare + 1.2 * increment < 1 ? best.loadShare + increment : 1;
+    for (int stop = 1; stop <= stops; ++stop) {
+      goal_ = static_cast<double>(stop) / stops;
+      raiseToGoal(best, increment);
+      if (best.loadShare < goal_) break;
+      if (visit) visit(best);
+    }
+    best.iterations = iterations_;
+    return best;
+  }
+
+ private:
+  void raiseToGoal(Equilibrium& best, double& increment) {
+    constexpr int kMostFailures = 5;
+    for (int failures = 0; best.loadShare < goal_ && failures < kMostFailures;) {
+      const double share = best.loadShare + 1.2 * increment < goal_ ? best.loadShare + increment : goal_;
       Iterate at = best.state;
       best.end = settle(at, share);
       if (best.end == End::Converged) {
@@ -69,11 +81,8 @@ class LoadStepper {
         if (++failures < kMostFailures && !refactor(best.state)) break;
       }
     }
-    best.iterations = iterations_;
-    return best;
   }
 
- private:
   void setShare(double share) {
     loads_ = full_;
     scale(loads_.force, share);
@@ -106,7 +115,7 @@ class LoadStepper {
     followPins(elasticity_, loads_, preconditioner_, at.displacement);
     preconditioner_.meetHandles(at.displacement);
     at.evaluate(objective_);
-    const double accuracy = share < 1 ? 1e-4 : 1e-9;
+    const double accuracy = share < goal_ ? 1e-4 : 1e-9;
     const auto tolerance = [&](const Field& u) { return accuracy * maxAbs(u) + 1e-15 * length_; };
     for (int round = 0; round < kMostFactorizations && std::isfinite(at.value); ++round) {
       if (round > 0 && !refactor(at)) break;
@@ -133,6 +142,7 @@ class LoadStepper {
   OverloadTest overload_;
   double length_;
 
+  double goal_ = 1;  ///< the next share of the load whose equilibrium is wanted in full accuracy
   int iterations_ = 0;
   std::shared_ptr<const Factorization> factorization_;
   Preconditioner preconditioner_;
@@ -142,8 +152,13 @@ class LoadStepper {
 }  // namespace
 
 Equilibrium findEquilibrium(Elasticity& elasticity, const Loads& loads) {
+  return traceEquilibria(elasticity, loads, 1, {});
+}
+
+Equilibrium traceEquilibria(Elasticity& elasticity, const Loads& loads, int stops,
+                            const std::function<void(const Equilibrium&)>& visit) {
   requireStable(elasticity.material());
-  return LoadStepper(elasticity, loads).run();
+  return LoadStepper(elasticity, loads).run(stops, visit);
 }
 
 }  // namespace elastune

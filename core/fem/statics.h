@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/fem/minimizer.h"
 
 namespace elastune {
@@ -22,5 +24,9 @@ struct Equilibrium {
 /// Newton's method in double precision, raising the load in steps. Each factorization also serves a few
 /// L-BFGS iterations.
 Equilibrium findEquilibrium(Elasticity& elasticity, const Loads& loads);
+
+/// The same, stopping at each of `stops` equal shares of the load to show `visit` the equilibrium there.
+Equilibrium traceEquilibria(Elasticity& elasticity, const Loads& loads, int stops,
+                            const std::function<void(const Equilibrium&)>& visit);
 
 }  // namespace elastune

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/fem/overload.h"
 #include "core/fem/statics.h"
@@ -57,17 +58,71 @@ std::string whyNoEquilibrium(const Equilibrium& equilibrium) {
   return "the static solve did not converge" + reached;
 }
 
+Outcome staticOutcome(const Scene& scene, const Discretization& discretization, const Setup& setup,
+                      const Material& material, const Equilibrium& equilibrium) {
+  Outcome outcome = outcomeOf(scene, discretization, setup, material, equilibrium.state);
+  outcome.converged = equilibrium.end == Equilibrium::End::Converged;
+  if (!outcome.converged) outcome.warnings.push_back(whyNoEquilibrium(equilibrium));
+  return outcome;
+}
+
+/// Reads a SweepPoint's displacement and force off an equilibrium.
+using Gauge = std::function<std::pair<double, double>(const Equilibrium&)>;
+
+Gauge gaugeFor(const Scene& scene, const Setup& setup) {
+  for (size_t pin = 0; pin < scene.pins.size(); ++pin) {
+    Vec3 move;
+    for (int axis = 0; axis < 3; ++axis)
+      move[axis] = scene.pins[pin].axes[axis] ? scene.pins[pin].move[axis] : 0;
+    if (move == Vec3{}) continue;
+    return [&setup, pin, move](const Equilibrium& at) {
+      return std::pair(at.loadShare * norm(move),
+                       dot(setup.reactions(at.state.gradient)[pin], normalized(move)));
+    };
+  }
+  const Loads& loads = setup.loads;
+  for (size_t handle = 0; handle < loads.handles.size(); ++handle) {
+    const Vec3 move = loads.handles[handle].target;
+    if (move == Vec3{}) continue;
+    return [handle, move](const Equilibrium& at) {
+      return std::pair(at.loadShare * norm(move), dot(at.handleForces[handle], normalized(move)));
+    };
+  }
+  Vec3 net;
+  double gross = 0;
+  for (const Vec3& force : toVectors(loads.force)) {
+    net += force;
+    gross += norm(force);
+  }
+  if (gross == 0)
+    throw InputError("there is nothing to sweep: the scene has no force, gravity or moving pin");
+  // Forces that cancel pull like a pair of hands, each with half.
+  const double total = norm(net) > 1e-6 * gross ? norm(net) : gross / 2;
+  return [&loads, total](const Equilibrium& at) {
+    return std::pair(dot(loads.force, at.state.displacement) / total, at.loadShare * total);
+  };
+}
+
 }  // namespace
 
 Outcome solveStatic(const Scene& scene, const Model& model, const Material& material) {
   const Discretization discretization(model.mesh, scene.element);
   const Setup setup(scene, discretization);
   Elasticity elasticity(discretization, material, threadLimit());
-  const Equilibrium equilibrium = findEquilibrium(elasticity, setup.loads);
-  Outcome outcome = outcomeOf(scene, discretization, setup, material, equilibrium.state);
-  outcome.converged = equilibrium.end == Equilibrium::End::Converged;
-  if (!outcome.converged) outcome.warnings.push_back(whyNoEquilibrium(equilibrium));
-  return outcome;
+  return staticOutcome(scene, discretization, setup, material, findEquilibrium(elasticity, setup.loads));
+}
+
+Sweep sweepLoads(const Scene& scene, const Model& model, const Material& material, int steps) {
+  const Discretization discretization(model.mesh, scene.element);
+  const Setup setup(scene, discretization);
+  const Gauge gauge = gaugeFor(scene, setup);
+  Elasticity elasticity(discretization, material, threadLimit());
+  std::vector<SweepPoint> points(1);
+  const Equilibrium last = traceEquilibria(elasticity, setup.loads, steps, [&](const Equilibrium& at) {
+    const auto [displacement, force] = gauge(at);
+    points.push_back({at.loadShare, displacement, force, at.state.sums.volume / discretization.volume});
+  });
+  return {points, staticOutcome(scene, discretization, setup, material, last)};
 }
 
 Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps) {

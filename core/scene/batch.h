@@ -21,10 +21,28 @@ struct Outcome {
   std::vector<std::string> warnings;  ///< why it did not converge, inverted tets, and the like
 };
 
+/// The equilibrium at a share of the scene's loads. Force and displacement are those of the first pin that
+/// moves, along its move; or else of the first held displacement; or else the net applied force, with the
+/// displacement through which it works.
+struct SweepPoint {
+  double loadShare = 0;
+  double displacement = 0;  ///< m
+  double force = 0;         ///< N
+  double volumeRatio = 1;
+};
+
+struct Sweep {
+  std::vector<SweepPoint> points;  ///< from rest, as far as an equilibrium was found
+  Outcome last;
+};
+
 // These run on the calling thread and throw InputError if a pin or force selects nothing.
 
 /// The equilibrium under the scene's loads.
 Outcome solveStatic(const Scene& scene, const Model& model, const Material& material);
+
+/// The equilibria as the scene's loads rise in `steps` equal steps. Throws InputError if it has no load.
+Sweep sweepLoads(const Scene& scene, const Model& model, const Material& material, int steps);
 
 /// `steps` time steps from rest.
 Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps);

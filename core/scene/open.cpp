@@ -8,6 +8,7 @@
 #include "core/io/text_file.h"
 #include "core/material/family.h"
 #include "core/material/material_json.h"
+#include "core/scene/examples.h"
 #include "core/scene/scene_json.h"
 
 namespace elastune {
@@ -36,12 +37,13 @@ bool namesFile(const std::string& argument) {
 }  // namespace
 
 Scene readSceneFile(const std::filesystem::path& path) {
+  if (const auto name = exampleNameIn(path)) return findExample(*name).scene;
   const Json json = readJsonFile(path);
   return sceneFromJson(JsonField(json, path.string()), path.parent_path());
 }
 
 LoadedScene openFile(const std::filesystem::path& path, Progress* progress) {
-  if (!hasJsonExtension(path)) return sceneForMeshFile(path, progress);
+  if (!hasJsonExtension(path) && !exampleNameIn(path)) return sceneForMeshFile(path, progress);
   LoadedScene loaded{readSceneFile(path)};
   try {
     loaded.model = loadModel(loaded.scene.mesh, progress);

@@ -4,7 +4,7 @@
 
 namespace elastune {
 
-/// Opens a scene file (.json) or a bare mesh, with its model. Throws InputError or Cancelled.
+/// Opens a scene file (.json), example:NAME or a bare mesh, with its model. Throws InputError or Cancelled.
 LoadedScene openFile(const std::filesystem::path& path, Progress* progress = nullptr);
 
 /// A scene file without its model. Throws InputError.

@@ -72,6 +72,8 @@ struct Scene {
   std::vector<HeldLoad> loads;
   std::vector<Vec3> probes;
   std::vector<MaterialSpec> materials;  ///< one or more; the window shows the first two
+  std::string title;
+  std::string description;  ///< what to look for; shown when the scene is opened
 
   bool operator==(const Scene&) const = default;
 };

@@ -183,9 +183,11 @@ Scene sceneFromJson(const JsonField& root, const fs::path& folder) {
                  ". Open it with a newer Elastune.");
   }
   if (root.find("family")) root.fail("this is a material, not a scene. A scene has a mesh and materials.");
-  root.allowKeys({"format", "mesh", "element", "density", "gravity", "time_step", "integrator", "damping",
-                  "pins", "forces", "loads", "probes", "materials"});
+  root.allowKeys({"format", "title", "description", "mesh", "element", "density", "gravity", "time_step",
+                  "integrator", "damping", "pins", "forces", "loads", "probes", "materials"});
   Scene scene;
+  if (const auto title = root.find("title")) scene.title = title->text();
+  if (const auto description = root.find("description")) scene.description = description->text();
   scene.mesh = readMesh(root.at("mesh"), folder);
   readEnum(root, "element", scene.element);
   readEnum(root, "integrator", scene.integrator);
@@ -208,15 +210,17 @@ Scene sceneFromJson(const JsonField& root, const fs::path& folder) {
 }
 
 Json toJson(const Scene& scene, const fs::path& folder) {
-  Json json = {{"format", kSceneFormat},
-               {"mesh", writeMesh(scene.mesh, folder)},
+  Json json = {{"format", kSceneFormat}};
+  if (!scene.title.empty()) json["title"] = scene.title;
+  if (!scene.description.empty()) json["description"] = scene.description;
+  json.update({{"mesh", writeMesh(scene.mesh, folder)},
                {"element", nameOf(scene.element)},
                {"density", scene.density},
                {"gravity", toJson(scene.gravity)},
                {"time_step", scene.timeStep},
                {"integrator", nameOf(scene.integrator)},
                {"damping", scene.damping},
-               {"pins", Json::array()}};  // even if empty: without the key a built-in model gets its own
+               {"pins", Json::array()}});  // even if empty: without the key a built-in model gets its own
   for (const Pin& pin : scene.pins) json["pins"].push_back(writePin(pin));
   for (const Force& force : scene.forces) {
     json["forces"].push_back({{"select", writeSelection(force.select)}, {"total", toJson(force.total)}});
