@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/scene/simulation.h"
+#include "ui/file_dialog.h"
 #include "ui/loader.h"
 #include "ui/theme.h"
 
@@ -24,6 +25,7 @@ struct WidgetState {
   bool tooltipDue = false;                   ///< another frame is needed, though nothing may happen
   std::map<std::string, std::string> typed;  ///< what text fields hold that is not entered yet
   std::map<std::string, bool> unfolded;
+  std::string tab = "tune";  ///< of the side panel
 };
 
 /// Everything that a panel or tool works with in one frame.
@@ -31,6 +33,7 @@ struct Context {
   Document& document;
   Simulation& simulation;
   Loader& loader;
+  FileDialog& files;
   WidgetState& widgets;
   const Theme& theme;
   /// Of the document's model; null while the simulation has not taken that up.

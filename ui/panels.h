@@ -6,6 +6,13 @@ namespace elastune {
 
 // Each draws into the current ImGui window.
 
+/// The menus and the model picker, on one line.
+void menuBar(Context& ui);
+
+/// The side panel's tabs, and the content of the chosen one.
+void tabBar(Context& ui);
+void currentTab(Context& ui);
+
 /// The dropdown of built-in models.
 void modelPicker(Context& ui);
 

@@ -53,9 +53,6 @@ void loadModeButtons(Context& ui) {
 }  // namespace
 
 void modelPicker(Context& ui) {
-  ImGui::AlignTextToFramePadding();
-  label("Model", colours::kMuted);
-  ImGui::SameLine(0, ui.px(10));
   if (!beginDropdown(ui, "model", ui.loader.pending().value_or(ui.document.title()),
                      "The body to try the materials on. Each comes with its own pins and starting values.",
                      ImGui::GetContentRegionAvail().x)) {

@@ -179,6 +179,41 @@ bool dropdownEntry(Context& ui, const std::string& name, const std::string& text
   return picked;
 }
 
+bool beginMenu(Context& ui, const std::string& name, const std::string& text, const std::string& tip) {
+  if (button(ui, name, text, tip)) ImGui::OpenPopup(name.c_str());
+  if (!ImGui::IsPopupOpen(name.c_str())) return false;
+  ImGui::SetNextWindowPos({ImGui::GetItemRectMin().x, ImGui::GetItemRectMax().y + ui.px(2)});
+  return ImGui::BeginPopup(name.c_str());
+}
+
+bool beginModal(Context& ui, const std::string& name, bool wanted, float width) {
+  const std::string id = "modal." + name;
+  if (wanted && !ImGui::IsPopupOpen(id.c_str())) ImGui::OpenPopup(id.c_str());
+  if (!ImGui::IsPopupOpen(id.c_str())) return false;
+  const ImVec2 screen = ImGui::GetIO().DisplaySize;
+  ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+  ImGui::SetNextWindowSize({std::min(width, screen.x - ui.px(20)), 0});
+  ImGui::GetStyle().Colors[ImGuiCol_ModalWindowDimBg] = {0, 0, 0, 0.45F};
+  const bool open = ImGui::BeginPopupModal(
+      id.c_str(), nullptr, ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove);
+  if (open && ImGui::IsWindowAppearing()) ui.widgets.tooltipDue = true;
+  if (open && !wanted) endModal(false);
+  return open && wanted;
+}
+
+void endModal(bool stillWanted) {
+  if (!stillWanted) ImGui::CloseCurrentPopup();
+  ImGui::EndPopup();
+}
+
+bool escapePressed() {
+#if IMGUI_VERSION_NUM < 18700
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));
+#else
+  return ImGui::IsKeyPressed(ImGuiKey_Escape);
+#endif
+}
+
 std::optional<std::string> textField(Context& ui, const std::string& name, const std::string& text,
                                      const std::string& tip, float width) {
   constexpr size_t kRoom = 2048;  // bytes that can be typed beyond the present text

@@ -39,6 +39,14 @@ bool beginDropdown(Context& ui, const std::string& name, const std::string& curr
 bool dropdownEntry(Context& ui, const std::string& name, const std::string& text, bool selected,
                    const std::string& detail = {}, float detailX = 0);
 
+/// A button that drops a menu; if it returns true, list dropdown entries and call ImGui::EndPopup().
+bool beginMenu(Context& ui, const std::string& name, const std::string& text, const std::string& tip = {});
+
+/// A dialog in the middle of the window, shown while `wanted`. If it returns true, end it with endModal().
+bool beginModal(Context& ui, const std::string& name, bool wanted, float width);
+void endModal(bool stillWanted);
+bool escapePressed();
+
 /// Shows `text`, and returns what was typed over it once that is entered.
 std::optional<std::string> textField(Context& ui, const std::string& name, const std::string& text,
                                      const std::string& tip, float width);

@@ -10,17 +10,18 @@ namespace elastune {
 namespace {
 
 struct Layout {
-  Rect model, toolbar, panel, views, status;
+  Rect menus, toolbar, tabs, panel, views, status;
 };
 
 Layout layoutFor(const Context& ui) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
-  const float top = ui.px(42), bottom = ui.px(28);
+  const float top = ui.px(42), tabs = ui.px(28), bottom = ui.px(28);
   const float viewsWidth = 2 * std::floor(std::max(size.x - ui.px(328), 2.0F) / 2);
   const float left = size.x - viewsWidth, middle = std::max(size.y - top - bottom, 1.0F);
   return {{0, 0, left, top},
           {left, 0, viewsWidth, top},
-          {0, top, left, middle},
+          {0, top, left, tabs},
+          {0, top + tabs, left, std::max(middle - tabs, 1.0F)},
           {left, top, viewsWidth, middle},
           {0, top + middle, size.x, bottom}};
 }
@@ -49,7 +50,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
     snapshot_.reset();
   widgets_.places.clear();
   widgets_.tooltipDue = false;
-  Context ui{document_, simulation_, loader_, widgets_, theme, snapshot_.get(), refusal};
+  Context ui{document_, simulation_, loader_, files_, widgets_, theme, snapshot_.get(), refusal};
   if (opened) {
     viewports_.dropDrag(ui);
     document_.view.camera = {};
@@ -57,17 +58,22 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
     if (size.z > 1.2 * size.x) document_.view.camera.yaw += std::numbers::pi / 2;  // face its long side
     frameBodies(ui);
   }
-  for (const KeyPress& press : keys) handleShortcut(ui, press.key, press.modifiers);
+  for (const KeyPress& press : keys) {
+    if (!files_.isOpen()) handleShortcut(ui, press.key, press.modifiers);
+  }
 
   const Layout layout = layoutFor(ui);
-  beginBar("model", layout.model, ImGui::GetFrameHeight());
-  modelPicker(ui);
+  beginBar("menus", layout.menus, ImGui::GetFrameHeight());
+  menuBar(ui);
   ImGui::End();
   beginBar("toolbar", layout.toolbar, ImGui::GetFrameHeight());
   toolbar(ui);
   ImGui::End();
-  beginArea("panel", layout.panel);
-  materialPanel(ui);
+  beginBar("tabs", layout.tabs, ImGui::GetFrameHeight());
+  tabBar(ui);
+  ImGui::End();
+  beginArea(("panel." + widgets_.tab).c_str(), layout.panel);
+  currentTab(ui);
   widgets_.places["panel"] = layout.panel;
   widgets_.places["panel.content"] = {0, layout.panel.y, layout.panel.width, ImGui::GetCursorPosY()};
   ImGui::End();
@@ -76,6 +82,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();
   noticeBox(ui, layout.views);
+  files_.show(ui);
 
   updateSimulation();
   return frame;

@@ -41,6 +41,7 @@ class Workspace {
   Document document_;
   Simulation simulation_;
   Loader loader_;
+  FileDialog files_;
   WidgetState widgets_;
   Viewports viewports_;
   std::shared_ptr<const Snapshot> snapshot_;

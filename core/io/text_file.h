@@ -18,6 +18,9 @@ std::string readFileBytes(const std::filesystem::path& path, std::uintmax_t maxB
 /// failing those, Latin-1.
 std::string decodeText(std::string_view bytes);
 
+/// The file ends up whole or stays as it was. Throws InputError, naming the path and the cause.
+void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
+
 /// decodeText of readFileBytes.
 std::string readTextFile(const std::filesystem::path& path, std::uintmax_t maxBytes = kMaxFileBytes);
 

@@ -1,0 +1,44 @@
+#include "ui/panels.h"
+#include "ui/widgets.h"
+
+namespace elastune {
+namespace {
+
+struct Tab {
+  const char* name;
+  const char* title;
+  const char* tip;
+  void (*show)(Context&);
+};
+
+constexpr std::array kTabs = {
+    Tab{"tune", "Tune", "The sliders and families of both sides.", materialPanel},
+};
+
+}  // namespace
+
+void tabBar(Context& ui) {
+  const float width = std::floor(ImGui::GetContentRegionAvail().x / kTabs.size());
+  for (const Tab& tab : kTabs) {
+    const std::string name = std::string("tab.") + tab.name;
+    const ImVec2 low = ImGui::GetCursorScreenPos();
+    const float height = ImGui::GetFrameHeight();
+    if (ImGui::InvisibleButton(name.c_str(), {width, height})) ui.widgets.tab = tab.name;
+    describe(ui, name, tab.tip);
+    const bool current = ui.widgets.tab == tab.name;
+    ImDrawList& draw = *ImGui::GetWindowDrawList();
+    draw.AddText({low.x + std::round((width - textWidth(tab.title)) / 2), low.y + ui.px(2)},
+                 packed(current || ImGui::IsItemHovered() ? colours::kText : colours::kMuted), tab.title);
+    draw.AddRectFilled({low.x, low.y + height - ui.px(current ? 2 : 1)}, {low.x + width, low.y + height},
+                       packed(current ? colours::kText : colours::kRaised));
+    ImGui::SameLine(0, 0);
+  }
+}
+
+void currentTab(Context& ui) {
+  for (const Tab& tab : kTabs) {
+    if (ui.widgets.tab == tab.name) tab.show(ui);
+  }
+}
+
+}  // namespace elastune
