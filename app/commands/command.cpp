@@ -10,15 +10,13 @@ namespace elastune {
 
 Command familiesCommand();
 Command materialCommand();
+Command curveCommand();
 Command simulateCommand();
 Command modesCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(),
-      materialCommand(),
-      simulateCommand(),
-      modesCommand(),
+      familiesCommand(), materialCommand(), curveCommand(), simulateCommand(), modesCommand(),
   };
   return kCommands;
 }
