@@ -1,6 +1,7 @@
 #include "render/camera.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "core/mesh/tet_mesh.h"
 
@@ -66,6 +67,12 @@ void Camera::frame(const std::vector<Vec3>& points) {
     const double aside = std::max(std::abs(dot(offset, x)), std::abs(dot(offset, y)));
     distance = std::max(distance, dot(offset, z) + aside / (kFill * kSlope));
   }
+}
+
+Camera cameraFacing(const Vec3& size) {
+  Camera camera;
+  if (size.z > 1.2 * size.x) camera.yaw += std::numbers::pi / 2;
+  return camera;
 }
 
 }  // namespace elastune

@@ -48,4 +48,7 @@ struct Camera {
   bool operator==(const Camera&) const = default;
 };
 
+/// Turned to the long side of a body of this size, but not yet framed.
+Camera cameraFacing(const Vec3& size);
+
 }  // namespace elastune

@@ -111,4 +111,15 @@ void Framebuffer::copyTo(int x, int y) const {
   glBlitFramebuffer(0, 0, width_, height_, x, y, x + width_, y + height_, GL_COLOR_BUFFER_BIT, GL_NEAREST);
 }
 
+std::vector<std::uint8_t> Framebuffer::pixels() const {
+  const size_t rowBytes = size_t{3} * width_;
+  std::vector<std::uint8_t> bytes(rowBytes * height_);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, id_);
+  glPixelStorei(GL_PACK_ALIGNMENT, 1);
+  for (int row = 0; row < height_; ++row)
+    glReadPixels(0, height_ - 1 - row, width_, 1, GL_RGB, GL_UNSIGNED_BYTE, &bytes[row * rowBytes]);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  return bytes;
+}
+
 }  // namespace elastune

@@ -57,6 +57,11 @@ class Framebuffer : GlOwner {
   void bind(int width, int height);
   /// Copies the colour into the bound draw framebuffer, with the lower left corner at (x, y).
   void copyTo(int x, int y) const;
+  /// Red, green and blue, by rows from the top; not for a multisampled one. Drawing then goes to the default
+  /// framebuffer again.
+  std::vector<std::uint8_t> pixels() const;
+  int width() const { return width_; }
+  int height() const { return height_; }
 
  private:
   int samples_;

@@ -24,8 +24,10 @@ struct BodyPicture {
   std::vector<Vec3> surface;    ///< per surface vertex
   std::vector<Colour> colours;  ///< per surface vertex
   std::vector<Vec3> wireframe;  ///< per tet vertex; empty for none
-  std::vector<Vertex> dots;     ///< seen through the body
-  std::vector<Arrow> arrows;    ///< drawn in front of the body
+  std::vector<Vec3> ghost;      ///< per surface vertex, of a second, faint shape; empty for none
+  Colour ghostColour;
+  std::vector<Vertex> dots;   ///< seen through the body
+  std::vector<Arrow> arrows;  ///< drawn in front of the body
 
   bool operator==(const BodyPicture&) const = default;
 };

@@ -6,6 +6,12 @@
 #include <string_view>
 
 namespace elastune {
+namespace {
+
+/// The picture itself stays opaque.
+void blendBy(GLenum source, GLenum destination) { glBlendFuncSeparate(source, destination, GL_ZERO, GL_ONE); }
+
+}  // namespace
 
 bool isSoftwareRenderer() {
   const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
@@ -19,7 +25,7 @@ void clearTo(Colour colour) {
   glClear(GL_COLOR_BUFFER_BIT);
 }
 
-Renderer::Renderer() : multisampled_(!isSoftwareRenderer()) {
+Renderer::Renderer(bool multisampled) : multisampled_(multisampled) {
   glGenTextures(1, &shadowTexture_);
   glBindTexture(GL_TEXTURE_2D, shadowTexture_);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
@@ -35,7 +41,7 @@ bool Renderer::draw(Picture picture) {
   (multisampled_ ? samples_ : image_).bind(picture_.width, picture_.height);
   clearTo(picture_.background);
   glClear(GL_DEPTH_BUFFER_BIT);
-  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  blendBy(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
   glDepthFunc(GL_LEQUAL);
   glEnable(GL_POLYGON_OFFSET_FILL);  // lines on a surface win against it
   glPolygonOffset(1.5F, 2);
@@ -69,10 +75,18 @@ void Renderer::drawView(const BodyPicture& body, double aspect) const {
   constexpr double kArrowDepth = 0.2;
   glDepthRange(kArrowDepth, 1);
   drawGround(body, matrix);
+  // A ghost lies behind the body and its outline in front, so shapes that nearly coincide do not flicker.
+  ShadedMesh ghost;
+  if (!body.ghost.empty()) {
+    ghost =
+        picture_.drawable->shading.pose(body.ghost, std::vector(body.ghost.size(), body.ghostColour), eye);
+    drawGhost(ghost, matrix);
+  }
   glEnable(GL_DEPTH_TEST);
   drawLit(picture_.drawable->shading.pose(body.surface, body.colours, eye), matrix);
   if (!body.wireframe.empty()) drawWireframe(body, matrix);
   if (!body.dots.empty()) drawDots(body, matrix);
+  if (!body.ghost.empty()) drawGhostOutline(ghost, matrix);
   glDepthRange(0, kArrowDepth);
   for (const Arrow& arrow : body.arrows) {
     const Surface surface = arrowSurface(arrow);
@@ -129,11 +143,37 @@ void Renderer::drawDots(const BodyPicture& body, const std::array<float, 16>& ma
   glEnable(GL_DEPTH_TEST);
 }
 
-void Renderer::drawLit(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const {
+void Renderer::drawGhost(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const {
+  useLights(matrix);
+  stream_.upload(mesh.vertices);
+  glEnable(GL_BLEND);
+  glBlendColor(0, 0, 0, 0.22F);
+  blendBy(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA);
+  stream_.draw(GL_TRIANGLES, mesh.triangles);
+  blendBy(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+}
+
+void Renderer::drawGhostOutline(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const {
+  flat_.use(matrix);
+  stream_.upload(mesh.vertices);
+  // Only the ghost itself hides its outline.
+  glClear(GL_DEPTH_BUFFER_BIT);
+  glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+  stream_.draw(GL_TRIANGLES, mesh.triangles);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+  glEnable(GL_BLEND);
+  stream_.draw(GL_LINES, mesh.outline);
+}
+
+void Renderer::useLights(const std::array<float, 16>& matrix) const {
   const Camera& camera = picture_.camera;
   const std::array rows = {toFloats(camera.right()), toFloats(camera.up()), toFloats(camera.back())};
   lit_.use(matrix);
   glUniformMatrix3fv(lit_.uniform("viewRotation"), 1, GL_TRUE, rows.front().data());
+}
+
+void Renderer::drawLit(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const {
+  useLights(matrix);
   stream_.upload(mesh.vertices);
   glDisable(GL_BLEND);
   stream_.draw(GL_TRIANGLES, mesh.triangles);

@@ -5,15 +5,19 @@
 
 namespace elastune {
 
+/// Whether the current context draws on the CPU.
+bool isSoftwareRenderer();
+
 /// Draws pictures into a framebuffer of its own, so it needs an OpenGL 3.3 context but no window.
 class Renderer : GlOwner {
  public:
-  Renderer();
+  /// Multisampling is slow on a software renderer. Without it, the outlines alone are smoothed.
+  explicit Renderer(bool multisampled = !isSoftwareRenderer());
   ~Renderer();
 
   /// Does nothing, and returns false, if `picture` is the one drawn last.
   bool draw(Picture picture);
-  /// Copies the last picture into the default framebuffer, with its lower left corner at (x, y).
+  /// Copies the last picture into the bound framebuffer, with its lower left corner at (x, y).
   void present(int x, int y) const;
 
  private:
@@ -21,9 +25,11 @@ class Renderer : GlOwner {
   void drawGround(const BodyPicture& body, const std::array<float, 16>& matrix) const;
   void drawWireframe(const BodyPicture& body, const std::array<float, 16>& matrix) const;
   void drawDots(const BodyPicture& body, const std::array<float, 16>& matrix) const;
+  void drawGhost(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const;
+  void drawGhostOutline(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const;
+  void useLights(const std::array<float, 16>& matrix) const;
   void drawLit(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const;
 
-  /// A graphics card multisamples. A software renderer, where that is slow, smooths the outlines alone.
   bool multisampled_;
   Program lit_{"body"};
   Program flat_{"flat"};
@@ -34,9 +40,6 @@ class Renderer : GlOwner {
   unsigned shadowTexture_ = 0;
   Picture picture_;
 };
-
-/// Whether the current context draws on the CPU.
-bool isSoftwareRenderer();
 
 /// Fills the bound framebuffer's colour.
 void clearTo(Colour colour);

@@ -41,7 +41,7 @@ struct Context {
   std::string refusal;  ///< why the simulation has not taken up the scene, if it cannot
 
   /// Window units for a length of the layout.
-  float px(float length) const { return std::round(length * theme.scale); }
+  float px(float length) const { return theme.px(length); }
 };
 
 }  // namespace elastune

@@ -3,6 +3,7 @@
 #include "core/material/material.h"
 #include "core/scene/models.h"
 #include "render/picture.h"
+#include "ui/colour_scale.h"
 
 namespace elastune {
 
@@ -20,6 +21,10 @@ struct OpenedScene {
 struct ViewState {
   Camera camera;
   bool wireframe = false;
+  ColourBy colourBy = ColourBy::Side;
+  ColourScale colourScale;  ///< of the colours on show
+  Ghost ghost = Ghost::None;
+  bool screenshotDue = false;
   bool paused = false;
   LoadMode loadMode = LoadMode::SameForce;
 };

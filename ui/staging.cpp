@@ -41,6 +41,15 @@ void addLoads(Picture& picture, const Snapshot& snapshot) {
   }
 }
 
+void addGhosts(Picture& picture, Ghost ghost) {
+  const bool other = ghost == Ghost::Other;
+  for (int side = 0; side < kSides; ++side) {
+    BodyPicture& body = picture.bodies[side];
+    body.ghost = other ? picture.bodies[1 - side].surface : picture.drawable->model->surface.vertices;
+    body.ghostColour = other ? mix(colours::kSide[1 - side], kWhite, 0.25) : colours::kText.withOpacity(0.7);
+  }
+}
+
 /// The scene's own forces, each at the middle of what it acts on.
 void addForces(BodyPicture& picture, const DrawableModel& drawable, const Scene& scene,
                const BodySnapshot& body) {
@@ -86,24 +95,35 @@ void Staging::notePins(const Document& document, const Snapshot* snapshot) {
   }
 }
 
-Picture Staging::compose(const Document& document, const Snapshot* snapshot,
-                         const std::optional<Grip>& highlight) {
+std::vector<Colour> Staging::surfaceColours(const ColourScale& scale, int side) const {
+  const Surface& surface = drawable_->model->surface;
+  std::vector<Colour> shades(surface.vertices.size(), colours::kSide[side]);
+  for (size_t i = 0; i < shades.size(); ++i) {
+    if (scale.field != ColourBy::Side) {  // untinted, or the colour bar would lie
+      shades[i] = scale.colourOf(colouring_.values(side)[i]);
+      continue;
+    }
+    if (const double tone = surface.tone.empty() ? 0 : surface.tone[i]; tone != 0)
+      shades[i] = mix(shades[i], tone > 0 ? kWhite : kBlack, std::abs(tone));
+    if (pinShare_[i] > 0) shades[i] = mix(shades[i], colours::kPin, pinShare_[i]);
+  }
+  return shades;
+}
+
+Picture Staging::compose(Document& document, const Snapshot* snapshot, const std::optional<Grip>& highlight) {
   Picture picture{document.drawable(), {}, document.view.camera, {}, colours::kViewport};
   if (!picture.drawable) return picture;
   notePins(document, snapshot);
   picture.ground = ground_;
+  colouring_.update(document, snapshot);
 
   const Model& model = *picture.drawable->model;
   for (int side = 0; side < kSides; ++side) {
     BodyPicture& body = picture.bodies.emplace_back();
     const BodySnapshot* state = snapshot != nullptr ? &snapshot->bodies[side] : nullptr;
     body.surface = state != nullptr ? deformSurface(model, state->displacement) : model.surface.vertices;
-    body.colours.assign(body.surface.size(), colours::kSide[side]);
+    body.colours = surfaceColours(document.view.colourScale, side);
     for (size_t i = 0; i < body.colours.size(); ++i) {
-      if (const double tone = model.surface.tone.empty() ? 0 : model.surface.tone[i]; tone != 0) {
-        body.colours[i] = mix(body.colours[i], tone > 0 ? kWhite : kBlack, std::abs(tone));
-      }
-      if (pinShare_[i] > 0) body.colours[i] = mix(body.colours[i], colours::kPin, pinShare_[i]);
       // A tet mesh is often pinned on a face that is turned away, where the tint alone would not show.
       if (pinShare_[i] == 1 && !model.embedded) body.dots.push_back({toFloats(body.surface[i]), {}, kPinDot});
       if (!highlight) continue;
@@ -121,6 +141,7 @@ Picture Staging::compose(const Document& document, const Snapshot* snapshot,
       addForces(body, *picture.drawable, document.scene(), *state);
   }
   if (snapshot != nullptr) addLoads(picture, *snapshot);
+  if (document.view.ghost != Ghost::None) addGhosts(picture, document.view.ghost);
   return picture;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/scene/snapshot.h"
-#include "ui/document.h"
+#include "ui/colouring.h"
 
 namespace elastune {
 
@@ -12,17 +11,22 @@ Vec3 arrowTip(const LoadState& load, const LoadState& counterpart, double modelS
 /// Turns a document and a snapshot into a picture, without ImGui or OpenGL.
 class Staging {
  public:
+  /// See Colouring for `wake`.
+  explicit Staging(std::function<void()> wake = {}) : colouring_(std::move(wake)) {}
+
   /// With no snapshot the bodies are at rest. `highlight` is the region that the mouse holds or would grab.
-  /// The picture's size is left for the caller to set.
-  Picture compose(const Document& document, const Snapshot* snapshot, const std::optional<Grip>& highlight);
+  /// The picture's size is left for the caller to set. Updates the view's colour scale.
+  Picture compose(Document& document, const Snapshot* snapshot, const std::optional<Grip>& highlight);
 
  private:
   void notePins(const Document& document, const Snapshot* snapshot);
+  std::vector<Colour> surfaceColours(const ColourScale& scale, int side) const;
 
   std::shared_ptr<const DrawableModel> drawable_;  ///< what the two below were worked out for
   std::shared_ptr<const std::vector<int>> pinned_;
   std::vector<double> pinShare_;  ///< per surface vertex: how much of the pins' colour it takes
   Ground ground_;
+  Colouring colouring_;
 };
 
 }  // namespace elastune

@@ -75,6 +75,7 @@ std::string Workspace::stateReport() const {
                {"gravity", document_.hasGravity()},
                {"loads", document_.scene().loads.size()},
                {"wireframe", view.wireframe},
+               {"colour_scale", view.colourScale.top},
                {"paused", view.paused},
                {"pace", paceText(snapshot_.get(), view.paused)},
                {"typing", !widgets_.typed.empty()},

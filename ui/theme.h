@@ -27,6 +27,9 @@ struct Theme {
   float scale = 1;  ///< window units per unit of the layout
   ImFont* bold = nullptr;
   ImFont* small = nullptr;
+
+  /// Window units for a length of the layout.
+  float px(float length) const { return std::round(length * scale); }
 };
 
 /// Sets ImGui's style and fonts, between frames. `density` is framebuffer pixels per window unit.

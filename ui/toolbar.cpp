@@ -16,6 +16,31 @@ void playbackButtons(Context& ui) {
   if (button(ui, "reset", "Reset", "Put both bodies back in their rest shape (R).")) ui.simulation.reset();
 }
 
+template <class Value>
+void choiceEntries(Context& ui, const std::string& name, const std::string& title,
+                   const std::vector<Choice<Value>>& choices, Value& value) {
+  label(title, colours::kMuted, ui.theme.small);
+  for (const Choice<Value>& choice : choices) {
+    if (dropdownEntry(ui, name + choice.name, choice.title, choice.value == value, choice.detail, ui.px(88)))
+      value = choice.value;
+  }
+  ImGui::Separator();
+}
+
+void viewMenu(Context& ui) {
+  if (!beginDropdown(ui, "view", "View",
+                     "Colour the bodies by stretch, stress, volume or distance, overlay a ghost, or save a "
+                     "screenshot.",
+                     ui.px(70))) {
+    return;
+  }
+  ViewState& view = ui.document.view;
+  choiceEntries(ui, "view.colour.", "Colour by", colourChoices(), view.colourBy);
+  choiceEntries(ui, "view.ghost.", "Ghost", ghostChoices(), view.ghost);
+  if (dropdownEntry(ui, "view.screenshot", "Save screenshot…", false)) view.screenshotDue = true;
+  ImGui::EndCombo();
+}
+
 void viewButtons(Context& ui) {
   Document& document = ui.document;
   if (button(ui, "gravity", "Gravity", "Switch gravity on or off (G).", document.hasGravity())) {
@@ -28,6 +53,8 @@ void viewButtons(Context& ui) {
   }
   ImGui::SameLine();
   if (button(ui, "frame", "Frame", "Fit the bodies into view (F).")) frameBodies(ui);
+  ImGui::SameLine();
+  viewMenu(ui);
 }
 
 void loadModeButtons(Context& ui) {

@@ -1,49 +1,36 @@
-#include "core/base/text.h"
+#include <utility>
+
 #include "core/base/units.h"
-#include "core/material/family.h"
+#include "core/io/text_file.h"
+#include "ui/file_dialog.h"
+#include "ui/photograph.h"
 #include "ui/readouts.h"
 #include "ui/staging.h"
-#include "ui/view.h"
+#include "ui/view_caption.h"
 #include "ui/widgets.h"
 
 namespace elastune {
 namespace {
 
-void heading(Context& ui, int side) {
-  const MaterialSpec& spec = ui.document.spec(side);
-  const Lame lame = ui.document.material(side).lame();
-  sideBadge(ui, side);
-  ImGui::SameLine(0, ui.px(8));
-  ImGui::AlignTextToFramePadding();
-  label(findFamily(spec.family).title, colours::kText, ui.theme.bold);
-  std::string details = "E " + formatQuantity(lame.youngsModulus(), "Pa") + "   ν " +
-                        formatNumber(std::round(1e6 * lame.poissonRatio()) / 1e6 + 0.0, 4) + "   α " +
-                        formatNumber(spec.alpha, 3);
-  if (spec.alphaVolume) details += "   volume α " + formatNumber(*spec.alphaVolume, 3);
-  if (!spec.volume.empty()) details += "   " + findFamily(spec.volume).title + " volume";
-  wrappedLabel(details, colours::kMuted, ui.theme.small);
-}
-
 void warnings(Context& ui, int side, const BodySnapshot& body) {
-  for (const std::string& warning : bodyWarnings(body))
-    wrappedLabel(warning, colours::kWarning, ui.theme.small);
+  viewWarnings(ui.theme, bodyWarnings(body));
   if (body.collapsed && button(ui, kSideNames[side] + std::string(".resetCollapsed"), "Reset",
                                "Put both bodies back in their rest shape.", true)) {
     ui.simulation.reset();
   }
 }
 
-void readouts(Context& ui, const View& view, const BodySnapshot& body) {
-  float x = view.rect.x + ImGui::GetStyle().WindowPadding.x;
-  const float y = view.rect.high().y - ui.px(46);
-  for (const Readout& readout :
-       bodyReadouts(ui.document.scene(), body, ui.document.drawable()->bounds.diagonal())) {
-    ImGui::SetCursorScreenPos({x, y});
-    label(readout.title, colours::kMuted, ui.theme.small);
-    ImGui::SetCursorScreenPos({x, y + ui.px(17)});
-    label(readout.value, colours::kSide[view.side], ui.theme.bold);
-    x += ui.px(122);
-  }
+/// Of this moment, however long the user takes over its name. It has two pixels per unit of the layout.
+void saveScreenshot(Context& ui, const View& view) {
+  constexpr float kScale = 2;
+  const auto pixels = [&](float units) { return static_cast<int>(units * kScale / ui.theme.scale); };
+  const auto& [a, b] = ui.snapshot->bodies;
+  const Print print{
+      kSides * pixels(view.rect.width), pixels(view.rect.height), kScale, {bodyWarnings(a), bodyWarnings(b)}};
+  ui.files.askToSave("Save screenshot", "elastune.png",
+                     [png = photograph(ui.document, *ui.snapshot, print)](Context&, const auto& file) {
+                       writeFileAtomically(file, png);
+                     });
 }
 
 /// What a held load is fixed at, with a button that removes it. Returns whether that was pressed.
@@ -77,11 +64,15 @@ bool loadTag(Context& ui, const View& view, size_t index) {
 
 void viewOverlay(Context& ui, const View& view) {
   if (!ui.document.drawable()) return;
-  heading(ui, view.side);
+  const bool screenshotDue = std::exchange(ui.document.view.screenshotDue, false);
+  viewHeading(ui.document, ui.theme, view.side);
   if (ui.snapshot == nullptr) return;
   const BodySnapshot& body = ui.snapshot->bodies[view.side];
   warnings(ui, view.side, body);
-  readouts(ui, view, body);
+  viewReadouts(ui.document, ui.theme, view, body);
+  if (const ColourScale& scale = ui.document.view.colourScale; view.side > 0 && scale.field != ColourBy::Side)
+    ui.widgets.places["colourBar"] = colourBar(scale, ui.theme, view);
+  if (screenshotDue) saveScreenshot(ui, view);
   // The snapshot lags an edit by a step, and until then its loads are not the scene's.
   for (size_t index = 0; body.loads.size() == ui.document.scene().loads.size() && index < body.loads.size();
        ++index) {

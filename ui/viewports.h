@@ -8,6 +8,9 @@ namespace elastune {
 /// The two views: hands the mouse to the camera or the tool, and composes their picture.
 class Viewports {
  public:
+  /// `wake` is called from other threads when there is something new to show.
+  explicit Viewports(std::function<void()> wake) : staging_(std::move(wake)) {}
+
   /// Lays the views out in `area`, and returns what to draw under their overlays.
   Picture show(Context& ui, const Rect& area);
 

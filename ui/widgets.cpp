@@ -86,12 +86,12 @@ void divider(Context& ui) {
   ImGui::SetCursorPosY(ImGui::GetCursorPosY() + ui.px(5));
 }
 
-void sideBadge(Context& ui, int side) {
+void sideBadge(const Theme& theme, int side) {
   const float size = ImGui::GetFrameHeight();
   const ImVec2 low = ImGui::GetCursorScreenPos();
   ImDrawList& draw = *ImGui::GetWindowDrawList();
-  draw.AddRectFilled(low, {low.x + size, low.y + size}, packed(colours::kSide[side]), ui.px(5));
-  ImGui::PushFont(ui.theme.bold);
+  draw.AddRectFilled(low, {low.x + size, low.y + size}, packed(colours::kSide[side]), theme.px(5));
+  ImGui::PushFont(theme.bold);
   draw.AddText({low.x + std::round((size - textWidth(kSideNames[side])) / 2),
                 low.y + ImGui::GetStyle().FramePadding.y},
                packed(colours::kPanel), kSideNames[side]);

@@ -20,7 +20,8 @@ void sameLineRight(float width);
 /// A thin line across the window, with air around it.
 void divider(Context& ui);
 /// The letter A or B on its colour.
-void sideBadge(Context& ui, int side);
+void sideBadge(const Theme& theme, int side);
+inline void sideBadge(Context& ui, int side) { sideBadge(ui.theme, side); }
 
 /// `lit` shows that what it switches is on.
 bool button(Context& ui, const std::string& name, const std::string& text, const std::string& tip,

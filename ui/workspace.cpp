@@ -1,7 +1,5 @@
 #include "ui/workspace.h"
 
-#include <numbers>
-
 #include "ui/actions.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
@@ -53,9 +51,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   Context ui{document_, simulation_, loader_, files_, widgets_, theme, snapshot_.get(), refusal};
   if (opened) {
     viewports_.dropDrag(ui);
-    document_.view.camera = {};
-    const Vec3 size = document_.drawable()->bounds.size();
-    if (size.z > 1.2 * size.x) document_.view.camera.yaw += std::numbers::pi / 2;  // face its long side
+    document_.view.camera = cameraFacing(document_.drawable()->bounds.size());
     frameBodies(ui);
   }
   for (const KeyPress& press : keys) {

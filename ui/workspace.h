@@ -20,7 +20,8 @@ struct Frame {
 class Workspace {
  public:
   /// `wake` is called from other threads when there is something new to show.
-  explicit Workspace(const std::function<void()>& wake) : simulation_(wake), loader_(wake) {}
+  explicit Workspace(const std::function<void()>& wake)
+      : simulation_(wake), loader_(wake), viewports_(wake) {}
 
   /// Starts loading a scene or mesh, or the first built-in model if `file` is empty.
   void open(const std::filesystem::path& file);

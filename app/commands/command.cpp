@@ -13,10 +13,12 @@ Command materialCommand();
 Command curveCommand();
 Command simulateCommand();
 Command modesCommand();
+Command renderCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(), materialCommand(), curveCommand(), simulateCommand(), modesCommand(),
+      familiesCommand(), materialCommand(), curveCommand(),
+      simulateCommand(), modesCommand(),    renderCommand(),
   };
   return kCommands;
 }

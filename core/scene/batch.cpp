@@ -61,6 +61,7 @@ std::string whyNoEquilibrium(const Equilibrium& equilibrium) {
 Outcome staticOutcome(const Scene& scene, const Discretization& discretization, const Setup& setup,
                       const Material& material, const Equilibrium& equilibrium) {
   Outcome outcome = outcomeOf(scene, discretization, setup, material, equilibrium.state);
+  outcome.handleForces = equilibrium.handleForces;
   outcome.converged = equilibrium.end == Equilibrium::End::Converged;
   if (!outcome.converged) outcome.warnings.push_back(whyNoEquilibrium(equilibrium));
   return outcome;

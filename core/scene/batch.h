@@ -13,6 +13,7 @@ struct Outcome {
   std::vector<Vec3> displacement;  ///< m, per tet vertex
   std::vector<Vec3> probes;        ///< m
   std::vector<Vec3> reactions;     ///< N, per pin: the force that it exerts on the body
+  std::vector<Vec3> handleForces;  ///< N, per held displacement; static solves only
   double energy = 0;               ///< J, elastic
   double volumeRatio = 1;
   int inverted = 0;

@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <cctype>
+#include <nlohmann/json.hpp>
+#include <numbers>
+
+#include "app/commands/output.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/text_file.h"
+#include "core/scene/open.h"
+#include "core/scene/settled.h"
+#include "render/headless_context.h"
+#include "ui/photograph.h"
+#include "ui/staging.h"
+
+namespace elastune {
+namespace {
+
+template <class Value>
+std::string namesOf(const std::vector<Choice<Value>>& choices) {
+  std::vector<std::string> names(choices.size());
+  std::ranges::transform(choices, names.begin(), &Choice<Value>::name);
+  return join(names, ", ");
+}
+
+/// The first choice is the default.
+template <class Value>
+Value chosen(const Arguments& arguments, const std::string& option,
+             const std::vector<Choice<Value>>& choices) {
+  if (!arguments.has(option)) return choices.front().value;
+  const std::string& text = arguments.text(option);
+  const auto choice = std::ranges::find(choices, lowercase(text), &Choice<Value>::name);
+  if (choice == choices.end())
+    throw InputError(option + ": must be one of " + namesOf(choices) + ", not '" + text + "'.");
+  return choice->value;
+}
+
+Print printOfSize(const std::string& text) {
+  const size_t cross = text.find_first_of("xX");
+  const double width = parseNumber(text.substr(0, cross)).value_or(0);
+  const double height = cross == std::string::npos ? 0 : parseNumber(text.substr(cross + 1)).value_or(0);
+  if (width != std::clamp(std::floor(width), 400.0, 8192.0) ||
+      height != std::clamp(std::floor(height), 200.0, 8192.0)) {
+    throw InputError("--size: must be WIDTHxHEIGHT in pixels, from 400x200 to 8192x8192, not '" + text +
+                     "'.");
+  }
+  const double scale = std::max(std::min(width / 1100, height / 500), 0.5);
+  return {static_cast<int>(width), static_cast<int>(height), static_cast<float>(scale)};
+}
+
+void turnCamera(Camera& camera, const std::vector<double>& degrees) {
+  if (degrees.size() != 2 || std::abs(degrees[1]) > 90)
+    throw InputError("--view: must be YAW,PITCH in degrees, with a pitch from -90 to 90.");
+  camera.yaw = degrees[0] * std::numbers::pi / 180;
+  camera.pitch = degrees[1] * std::numbers::pi / 180;
+}
+
+/// Fits all that is drawn of both bodies into view.
+void frameAll(Document& document, const Snapshot& snapshot) {
+  std::vector<Vec3> points;
+  for (const BodyPicture& body : Staging().compose(document, &snapshot, std::nullopt).bodies) {
+    points.insert(points.end(), body.surface.begin(), body.surface.end());
+    points.insert(points.end(), body.ghost.begin(), body.ghost.end());
+    for (const Arrow& arrow : body.arrows) points.push_back(arrow.to);
+  }
+  document.view.camera.frame(points);
+}
+
+int render(const Arguments& arguments) {
+  const std::string &file = arguments.text("SCENE"), &out = arguments.text("--out");
+  if (!lowercase(out).ends_with(".png")) throw InputError("--out: must name a .png file, not '" + out + "'.");
+  Print print = printOfSize(arguments.has("--size") ? arguments.text("--size") : "1600x800");
+  Document document;
+  document.view.colourBy = chosen(arguments, "--colour", colourChoices());
+  document.view.ghost = chosen(arguments, "--ghost", ghostChoices());
+  document.view.wireframe = arguments.has("--wireframe");
+  const LoadedScene loaded = openFile(file);
+  const auto drawable = std::make_shared<const DrawableModel>(loaded.model);
+  document.view.camera = cameraFacing(drawable->bounds.size());
+  if (arguments.has("--view")) turnCamera(document.view.camera, arguments.numbers("--view"));
+  const HeadlessContext context;
+
+  Settled settled;
+  try {
+    document.open({loaded, drawable});
+    settled = settleBodies(document.scene(), loaded.model, {document.material(0), document.material(1)});
+  } catch (const InputError& error) {
+    throw InputError(file + ": " + error.what());
+  }
+  if (!document.notice.text.empty()) printDiagnostic("note", document.notice.text);
+  Json json = {{"file", out}, {"width", print.width}, {"height", print.height}};
+  int status = kDone;
+  for (int side = 0; side < kSides; ++side) {
+    const bool converged = settled.snapshot.bodies[side].converged;
+    if (!converged) status = kNotConverged;
+    json["results"].push_back({{"converged", converged}, {"warnings", settled.warnings[side]}});
+    for (std::string warning : settled.warnings[side]) {
+      printDiagnostic("warning", kSideNames[side] + (": " + warning));
+      warning[0] = static_cast<char>(std::toupper(warning[0]));
+      print.warnings[side].push_back(warning + ".");
+    }
+  }
+  frameAll(document, settled.snapshot);
+  writeFileAtomically(out, photograph(document, settled.snapshot, print));
+  const ColourScale& scale = document.view.colourScale;
+  if (scale.field != ColourBy::Side) {
+    const double atRest = scale.field == ColourBy::Stretch ? 1 : 0;
+    json["colour_range"] = {atRest + scale.valueAt(0), atRest + scale.valueAt(1)};
+  }
+  printResult(arguments, json, "Wrote " + out + "\n");
+  return status;
+}
+
+}  // namespace
+
+Command renderCommand() {
+  return {.name = "render",
+          .summary = "Draw both bodies side by side, settled under the scene's loads",
+          .options = {sceneOption(),
+                      {"--out", "FILE.png", "The picture to write"},
+                      {"--size", "WxH", "In pixels; default 1600x800"},
+                      {"--colour", "FIELD", "Colour by " + namesOf(colourChoices())},
+                      {"--ghost", "SHAPE", "Overlay a ghost: " + namesOf(ghostChoices())},
+                      {"--wireframe", "", "Show the tets"},
+                      {"--view", "YAW,PITCH", "In degrees; 0,0 looks along -z"},
+                      jsonOption()},
+          .footer = "Example: elastune render beam.json --out beam.png --colour stress --ghost rest",
+          .run = render};
+}
+
+}  // namespace elastune

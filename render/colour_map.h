@@ -1,0 +1,15 @@
+#pragma once
+
+#include "render/vertex.h"
+
+namespace elastune {
+
+// Both take a share from 0 to 1, and clamp others. Neither rests on telling red from green.
+
+/// Indigo through teal to yellow, ever lighter. It starts light enough for shading to show on a dark ground.
+Colour sequentialColour(double share);
+
+/// Blue through light grey, at one half, to orange.
+Colour divergingColour(double share);
+
+}  // namespace elastune
