@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/fem/settings.h"
+#include "core/scene/examples.h"
 
 namespace elastune {
 namespace {
@@ -67,6 +68,10 @@ void collect(const CLI::App& app, Arguments& arguments) {
 /// The word where a command or the window's file belongs is a mistyped command if no such file exists.
 void refuseUnknownWord(const std::string& word) {
   std::error_code ignored;
+  if (const auto name = exampleNameIn(word)) {
+    findExample(*name);
+    return;
+  }
   if (std::filesystem::exists(word, ignored)) return;
   if (word.find_first_of("./") != std::string::npos) throw InputError(word + ": there is no such file.");
   std::vector<std::string> names;

@@ -9,6 +9,8 @@
 
 namespace elastune {
 
+class Comparison;
+
 /// In window units, from the top left.
 struct Rect {
   float x = 0, y = 0, width = 0, height = 0;
@@ -34,6 +36,7 @@ struct Context {
   Simulation& simulation;
   Loader& loader;
   FileDialog& files;
+  Comparison& comparison;
   WidgetState& widgets;
   const Theme& theme;
   /// Of the document's model; null while the simulation has not taken that up.

@@ -3,6 +3,10 @@
 
 namespace elastune {
 
-void menuBar(Context& ui) { modelPicker(ui); }
+void menuBar(Context& ui) {
+  examplesMenu(ui);
+  ImGui::SameLine(0, ui.px(10));
+  modelPicker(ui);
+}
 
 }  // namespace elastune

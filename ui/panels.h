@@ -22,6 +22,11 @@ void toolbar(Context& ui);
 /// The sliders and families of both sides, with what they measure.
 void materialPanel(Context& ui);
 
+/// Normalization, vibration modes and matching.
+void comparePanel(Context& ui);
+
+void examplesMenu(Context& ui);
+
 /// A family's shape parameters, volume part and volume α.
 void shapeEditor(Context& ui, int side);
 

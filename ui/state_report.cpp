@@ -39,6 +39,22 @@ Json toJson(const BodySnapshot& body) {
   return json;
 }
 
+Json toJson(const Comparison& comparison) {
+  const MatchOptions& options = comparison.options;
+  const Comparison::Verdict& verdict = comparison.verdict();
+  Json json = {{"frequencies", {comparison.modes.frequencies(0), comparison.modes.frequencies(1)}},
+               {"swing", Json::array()},
+               {"parts", {options.smallDeformation, options.nonlinearity}},
+               {"test", testName(options.test)},
+               {"range", {options.range.low, options.range.high}},
+               {"matched", verdict.matched},
+               {"error", verdict.error ? Json(*verdict.error) : Json()}};
+  if (!comparison.modes.playing()) return json;
+  for (const BodySnapshot& body : comparison.modes.posed().bodies)
+    json["swing"].push_back(body.maxDisplacement);
+  return json;
+}
+
 /// Points to grab: the middles of the surface's triangles that lie furthest each way along x and y at rest.
 Json handles(const Model& model, const BodySnapshot& body, const View& view, const Camera& camera) {
   const std::vector<Vec3> deformed = deformSurface(model, body.displacement);
@@ -88,6 +104,7 @@ std::string Workspace::stateReport() const {
                  {"yaw", view.camera.yaw},
                  {"pitch", view.camera.pitch}}},
                {"bodies", Json::array()}};
+  json["compare"] = toJson(comparison_);
   for (const auto& [name, rect] : widgets_.places)
     json["widgets"][name] = {rect.x, rect.y, rect.width, rect.height};
   if (snapshot_ && !snapshot_->preparing) {

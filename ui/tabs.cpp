@@ -13,6 +13,7 @@ struct Tab {
 
 constexpr std::array kTabs = {
     Tab{"tune", "Tune", "The sliders and families of both sides.", materialPanel},
+    Tab{"compare", "Compare", "Normalization, vibration frequencies, and matching B to A.", comparePanel},
 };
 
 }  // namespace

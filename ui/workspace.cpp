@@ -48,7 +48,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
     snapshot_.reset();
   widgets_.places.clear();
   widgets_.tooltipDue = false;
-  Context ui{document_, simulation_, loader_, files_, widgets_, theme, snapshot_.get(), refusal};
+  Context ui{document_, simulation_, loader_, files_, comparison_, widgets_, theme, snapshot_.get(), refusal};
   if (opened) {
     viewports_.dropDrag(ui);
     document_.view.camera = cameraFacing(document_.drawable()->bounds.size());
@@ -57,6 +57,9 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   for (const KeyPress& press : keys) {
     if (!files_.isOpen()) handleShortcut(ui, press.key, press.modifiers);
   }
+
+  comparison_.follow(document_, widgets_.tab == "compare");
+  if (viewports_.drag()) comparison_.modes.play(std::nullopt);
 
   const Layout layout = layoutFor(ui);
   beginBar("menus", layout.menus, ImGui::GetFrameHeight());
@@ -73,7 +76,9 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   widgets_.places["panel"] = layout.panel;
   widgets_.places["panel.content"] = {0, layout.panel.y, layout.panel.width, ImGui::GetCursorPosY()};
   ImGui::End();
+  ui.snapshot = comparison_.modes.shown(snapshot_.get(), document_, ImGui::GetTime());
   Frame frame{viewports_.show(ui, layout.views), layout.views};
+  ui.snapshot = snapshot_.get();
   beginBar("status", layout.status, ui.px(14));
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();

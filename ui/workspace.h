@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/comparison.h"
 #include "ui/viewports.h"
 
 namespace elastune {
@@ -21,7 +22,7 @@ class Workspace {
  public:
   /// `wake` is called from other threads when there is something new to show.
   explicit Workspace(const std::function<void()>& wake)
-      : simulation_(wake), loader_(wake), viewports_(wake) {}
+      : simulation_(wake), loader_(wake), comparison_(wake), viewports_(wake) {}
 
   /// Starts loading a scene or mesh, or the first built-in model if `file` is empty.
   void open(const std::filesystem::path& file);
@@ -30,7 +31,9 @@ class Workspace {
   Frame show(const Theme& theme, const std::vector<KeyPress>& keys);
 
   /// Whether the window will change shortly without any event.
-  bool animating() const { return widgets_.tooltipDue || loader_.pending().has_value(); }
+  bool animating() const {
+    return widgets_.tooltipDue || comparison_.modes.playing() || loader_.pending().has_value();
+  }
 
   /// The last frame as JSON, for programs that drive the window: where the controls are, the document and
   /// the state of the bodies.
@@ -43,6 +46,7 @@ class Workspace {
   Simulation simulation_;
   Loader loader_;
   FileDialog files_;
+  Comparison comparison_;
   WidgetState widgets_;
   Viewports viewports_;
   std::shared_ptr<const Snapshot> snapshot_;

@@ -13,12 +13,14 @@ Command materialCommand();
 Command curveCommand();
 Command simulateCommand();
 Command modesCommand();
+Command matchCommand();
+Command examplesCommand();
 Command renderCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(), materialCommand(), curveCommand(),
-      simulateCommand(), modesCommand(),    renderCommand(),
+      familiesCommand(), materialCommand(), curveCommand(),  matchCommand(),
+      simulateCommand(), modesCommand(),    renderCommand(), examplesCommand(),
   };
   return kCommands;
 }
@@ -57,6 +59,8 @@ Option materialOption(const std::string& name) {
   return {name, "", "A file, inline JSON, or FAMILY,E=200kPa,nu=0.45,alpha=2"};
 }
 
-Option sceneOption() { return {"SCENE", "", "A scene (.json), or a mesh, which is pinned at its base"}; }
+Option sceneOption() {
+  return {"SCENE", "", "A scene (.json), example:NAME, or a mesh, which is pinned at its base"};
+}
 
 }  // namespace elastune

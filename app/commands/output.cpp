@@ -37,7 +37,7 @@ std::string formatTable(const std::vector<Row>& rows) {
 
 std::string materialLabel(const MaterialSpec& spec) {
   return spec.family + (spec.alpha == 1 ? "" : ", alpha " + formatNumber(spec.alpha)) +
-         (spec.normalize ? "" : ", unnormalized");
+         (spec.volume.empty() ? "" : ", volume " + spec.volume) + (spec.normalize ? "" : ", unnormalized");
 }
 
 std::string formatShapeValue(const ShapeValue& value) {

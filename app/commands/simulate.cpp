@@ -5,12 +5,15 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/io/svg_plot.h"
+#include "core/io/text_file.h"
 #include "core/scene/batch.h"
 
 namespace elastune {
 namespace {
 
 constexpr int kMaxSteps = 10'000'000;
+constexpr int kMaxSweepSteps = 1000;
 constexpr int kDigits = 6;
 
 /// Components too small to show beside the largest are rounding noise, and print as 0.
@@ -62,9 +65,44 @@ std::vector<Row> outcomeRows(const Outcome& outcome, bool stepped) {
   return rows;
 }
 
+/// Force against displacement, as the loads rise.
+int sweep(const Arguments& arguments) {
+  const int steps = arguments.integer("--sweep", 1, kMaxSweepSteps);
+  if (arguments.has("--plot") && !lowercase(arguments.text("--plot")).ends_with(".svg")) {
+    throw InputError("--plot: the file's name must end in .svg, unlike '" + arguments.text("--plot") + "'.");
+  }
+  SvgPlot plot{.x = {"Displacement", "m"}, .y = {"Force", "N"}};
+  const int status = reportScene(
+      arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
+        const auto [points, last] = sweepLoads(scene, model, material, steps);
+        json = outcomeJson(last, false);
+        plot.title = scene.title;
+        plot.lines.push_back({materialLabel(material.spec())});
+        Finding finding{last.converged, {}, last.warnings};
+        for (const SweepPoint& point : points) {
+          json["sweep"].push_back({{"load_share", point.loadShare},
+                                   {"displacement", point.displacement},
+                                   {"force", point.force},
+                                   {"volume_ratio", point.volumeRatio}});
+          plot.lines.back().points.push_back({point.displacement, point.force});
+          finding.rows.push_back(
+              {formatNumber(100 * point.loadShare) + "% of the load",
+               formatQuantity(point.force, "N", 5) + " at " + formatQuantity(point.displacement, "m", 5)});
+        }
+        return finding;
+      });
+  if (arguments.has("--plot")) writeFileAtomically(arguments.text("--plot"), formatSvg(plot));
+  return status;
+}
+
 int simulate(const Arguments& arguments) {
   const bool stepped = arguments.has("--steps");
   if (stepped == arguments.has("--static")) throw InputError("simulate takes either --static or --steps N.");
+  if (arguments.has("--sweep")) {
+    if (stepped) throw InputError("--sweep goes with --static, not with --steps.");
+    return sweep(arguments);
+  }
+  if (arguments.has("--plot")) throw InputError("--plot needs --static --sweep N.");
   const int steps = stepped ? arguments.integer("--steps", 1, kMaxSteps) : 0;
   return reportScene(
       arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
@@ -83,6 +121,9 @@ Command simulateCommand() {
           .options = {sceneOption(),
                       {"--static", "", "Find the equilibrium under the scene's loads"},
                       {"--steps", "N", "Take N time steps from rest"},
+                      {"--sweep", "N",
+                       "With --static: force against displacement, in N equal steps of the loads"},
+                      {"--plot", "FILE.svg", "With --sweep: draw it"},
                       jsonOption()},
           .footer = "Example: elastune simulate beam.json --static",
           .run = simulate};
