@@ -103,6 +103,7 @@ std::string Workspace::stateReport() const {
                  {"distance", view.camera.distance},
                  {"yaw", view.camera.yaw},
                  {"pitch", view.camera.pitch}}},
+               {"curves", Json::parse(curves_.stateReport())},
                {"bodies", Json::array()}};
   json["compare"] = toJson(comparison_);
   for (const auto& [name, rect] : widgets_.places)

@@ -8,19 +8,21 @@ namespace elastune {
 namespace {
 
 struct Layout {
-  Rect menus, toolbar, tabs, panel, views, status;
+  Rect menus, toolbar, tabs, panel, views, curves, status;
 };
 
-Layout layoutFor(const Context& ui) {
+Layout layoutFor(const Context& ui, const CurveStrip& curves) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   const float top = ui.px(42), tabs = ui.px(28), bottom = ui.px(28);
   const float viewsWidth = 2 * std::floor(std::max(size.x - ui.px(328), 2.0F) / 2);
   const float left = size.x - viewsWidth, middle = std::max(size.y - top - bottom, 1.0F);
+  const float strip = curves.height(ui, middle);
   return {{0, 0, left, top},
           {left, 0, viewsWidth, top},
           {0, top, left, tabs},
           {0, top + tabs, left, std::max(middle - tabs, 1.0F)},
-          {left, top, viewsWidth, middle},
+          {left, top, viewsWidth, middle - strip},
+          {left, top + middle - strip, viewsWidth, strip},
           {0, top + middle, size.x, bottom}};
 }
 
@@ -61,7 +63,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   comparison_.follow(document_, widgets_.tab == "compare");
   if (viewports_.drag()) comparison_.modes.play(std::nullopt);
 
-  const Layout layout = layoutFor(ui);
+  const Layout layout = layoutFor(ui, curves_);
   beginBar("menus", layout.menus, ImGui::GetFrameHeight());
   menuBar(ui);
   ImGui::End();
@@ -79,6 +81,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   ui.snapshot = comparison_.modes.shown(snapshot_.get(), document_, ImGui::GetTime());
   Frame frame{viewports_.show(ui, layout.views), layout.views};
   ui.snapshot = snapshot_.get();
+  curves_.show(ui, layout.curves, viewports_.drag().has_value());
   beginBar("status", layout.status, ui.px(14));
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();

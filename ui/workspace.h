@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/comparison.h"
+#include "ui/curve_strip.h"
 #include "ui/viewports.h"
 
 namespace elastune {
@@ -49,6 +50,7 @@ class Workspace {
   Comparison comparison_;
   WidgetState widgets_;
   Viewports viewports_;
+  CurveStrip curves_;
   std::shared_ptr<const Snapshot> snapshot_;
 
   /// What the simulation was last told.
