@@ -9,6 +9,7 @@ namespace elastune {
 namespace {
 
 constexpr double kArrowRadius = 0.0045;  // of the model's size
+constexpr double kFieldShading = 0.6;    // of the lights' effect: shadows must not pass for low values
 
 constexpr Colour kWhite{255, 255, 255};
 constexpr Colour kBlack{0, 0, 0};
@@ -100,7 +101,7 @@ std::vector<Colour> Staging::surfaceColours(const ColourScale& scale, int side) 
   std::vector<Colour> shades(surface.vertices.size(), colours::kSide[side]);
   for (size_t i = 0; i < shades.size(); ++i) {
     if (scale.field != ColourBy::Side) {  // untinted, or the colour bar would lie
-      shades[i] = scale.colourOf(colouring_.values(side)[i]);
+      shades[i] = scale.colourOf(colouring_.values(side)[i]).withOpacity(kFieldShading);
       continue;
     }
     if (const double tone = surface.tone.empty() ? 0 : surface.tone[i]; tone != 0)

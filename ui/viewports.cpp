@@ -70,8 +70,8 @@ Picture Viewports::show(Context& ui, const Rect& area) {
     describe(ui, name);
     if (ui.document.drawable()) handleMouse(ui, view);
     if (side > 0) {
-      ImGui::GetWindowDrawList()->AddRectFilled(view.rect.low(), {view.rect.x + ui.px(2), view.rect.high().y},
-                                                packed(colours::kPanel));
+      ImGui::GetBackgroundDrawList()->AddRectFilled(
+          view.rect.low(), {view.rect.x + ui.px(2), view.rect.high().y}, packed(colours::kPanel));
     }
     ImGui::PopClipRect();
     ImGui::End();

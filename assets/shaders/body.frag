@@ -1,6 +1,7 @@
 #version 330 core
 in vec3 viewNormal;
 in vec3 albedo;
+in float shading;  // 1 for the full lights, 0 for the plain colour
 out vec4 pixel;
 
 // Studio lights that turn with the camera.
@@ -16,5 +17,5 @@ void main() {
   float gloss = max(dot(n, kHalfway), 0.0);
   gloss /= 50.0 - 49.0 * gloss;  // Schlick's stand-in for gloss^50
   vec3 light = albedo * (ambient + 0.8 * key * sqrt(key) + rim) + 0.14 * gloss * gloss + 0.15 * rim;
-  pixel = vec4(sqrt(light), 1.0);
+  pixel = vec4(sqrt(mix(albedo, light, shading)), 1.0);
 }

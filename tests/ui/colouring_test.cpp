@@ -33,8 +33,8 @@ TEST_CASE_FIXTURE(StretchedCubes, "both bodies share a scale, which shrinks only
   document.view.colourBy = ColourBy::Stretch;
   const Picture picture = show(0.13, 0.33);
   CHECK(scale.text(scale.top) == "1.4");
-  CHECK(picture.bodies[0].colours[0] == scale.colourOf(0.13));
-  CHECK(picture.bodies[1].colours[0] == scale.colourOf(0.33));
+  CHECK(picture.bodies[0].colours[0].withOpacity(1) == scale.colourOf(0.13));
+  CHECK(picture.bodies[1].colours[0].withOpacity(1) == scale.colourOf(0.33));
   for (int frame = 0; frame < 2; ++frame) show(0.01, 0.015);
   CHECK(scale.top == Approx(0.4));
   snapshot.asleep = true;

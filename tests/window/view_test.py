@@ -15,7 +15,7 @@ def face(x):
 
 
 class ViewTest(unittest.TestCase):
-    def open(self, families, **scene):
+    def open(self, materials, **scene):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)
@@ -23,7 +23,7 @@ class ViewTest(unittest.TestCase):
             "mesh": {"box": {"size": [1, 1, 1], "cells": [3, 3, 3]}},
             "gravity": [0, 0, 0],
             "damping": 20,
-            "materials": [{"family": family, "E": 1e5, "nu": 0.3} for family in families],
+            "materials": materials,
         } | scene
         (self.folder / "scene.json").write_text(json.dumps(scene))
         window = Window(os.environ["ELASTUNE"], self.folder / "scene.json")
@@ -41,7 +41,8 @@ class ViewTest(unittest.TestCase):
         return path.read_bytes()
 
     def test_colours_ghosts_and_screenshots(self):
-        window = self.open(["corotational", "stvk"], pins=[{"select": face(0)}, {"select": face(1), "move": [0.25, 0, 0]}])
+        materials = [{"family": family, "E": 1e5, "nu": 0.3} for family in ("corotational", "stvk")]
+        window = self.open(materials, pins=[{"select": face(0)}, {"select": face(1), "move": [0.25, 0, 0]}])
         state = window.wait("rest", lambda state: state.get("settled"))
         self.assertNotIn("colourBar", state["widgets"])
         for field, low, high in [("stress", 2e4, 1e5), ("stretch", 0.3, 0.7), ("distance", 1e-3, 0.1), ("volume", 0.1, 0.4)]:
@@ -58,16 +59,17 @@ class ViewTest(unittest.TestCase):
 
     def test_an_overloaded_body_collapses_and_is_reset(self):
         # StVK carries at most 0.19 E in compression.
-        push = {"centre": [1, 0.5, 0.5], "radius": 1.2, "force": [-4.5e4, 0, 0]}
-        window = self.open(["stvk", "neo-hookean"], pins=[{"select": face(0)}], loads=[push])
+        materials = [{"family": "stvk", "E": modulus, "nu": 0.3} for modulus in (1e5, 1e7)]
+        window = self.open(materials, pins=[{"select": face(0)}], forces=[{"select": face(1), "total": [-8e4, 0, 0]}])
 
         def warns(state, words):
             return any(words in warning for body in state["bodies"][:1] for warning in body["warnings"])
 
         window.wait("the overload", lambda state: warns(state, "cannot carry") and warns(state, "inside out"))
-        window.click("A.removeLoad.0")
         state = window.wait("the collapse", lambda state: warns(state, "collapsed") and state["settled"])
         self.assertNotIn("B.resetCollapsed", state["widgets"])
+        self.assertEqual(state["bodies"][1]["warnings"], [])
+        window.click("pause")  # or the force would crush it again
         window.click("A.resetCollapsed")
         state = window.wait("the reset", lambda state: not state["bodies"][0]["warnings"])
         self.assertLess(state["bodies"][0]["max_displacement"], 1e-6)

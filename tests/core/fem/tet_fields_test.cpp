@@ -48,7 +48,8 @@ TEST_CASE("a homogeneous deformation gives the material's own stress, for every 
 TEST_CASE("a small uniaxial strain has a von Mises stress of E times the strain") {
   const TetMesh mesh = makeBoxMesh({});
   const std::vector<Vec3> displacement = stretchAndTurn(mesh, {1 + 1e-5, 1 - 3e-6, 1 - 3e-6});
-  const TetFields fields = FieldMeter(mesh, Element::Patch).measure(Material({"stvk", 1e6, 0.3}), displacement);
+  const TetFields fields =
+      FieldMeter(mesh, Element::Patch).measure(Material({"stvk", 1e6, 0.3}), displacement);
   CHECK(fields.stress[0] == Approx(10).epsilon(1e-3));
 }
 
@@ -70,8 +71,8 @@ TEST_CASE("volume traded within a patch shows neither as stress nor as volume ch
 TEST_CASE("flat and inverted tets have finite fields") {
   const TetMesh mesh = makeBoxMesh({});
   for (const double thickness : {0.0, -0.5}) {
-    const TetFields fields =
-        FieldMeter(mesh, Element::Patch).measure(Material({"hencky"}), stretchAndTurn(mesh, {1, 1, thickness}));
+    const TetFields fields = FieldMeter(mesh, Element::Patch)
+                                 .measure(Material({"hencky"}), stretchAndTurn(mesh, {1, 1, thickness}));
     CHECK(std::isfinite(fields.stress[0]));
     CHECK(fields.volumeChange[0] == Approx(thickness - 1));
   }
