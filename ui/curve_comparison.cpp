@@ -61,6 +61,8 @@ Plot CurveComparison::plot(Shown shown) const {
     plot.series.push_back({kSideNames[side], colours::kSide[side], pointsOf(sides_[side].curve, shown),
                            PlotSeries::Style::Line, side == 0 ? 3.0F : 2.0F});
     for (const CurveLimit& limit : sides_[side].limits) {
+      // A limit at the very edge has nothing to shade, and its label would seem to be about the whole plot.
+      if (limit.stretch < 1.005 * range_.low || limit.stretch > range_.high / 1.005) continue;
       const std::string owner =
           kSideNames[side] + std::string(limit.kind == CurveLimit::Kind::ForcePeak ? "'s " : " ");
       plot.bands.push_back({owner + limitPhrase(limit.kind), colours::kSide[side], limit.stretch,

@@ -39,7 +39,7 @@ class Painter {
     for (const Tick& tick : up.marks) gutter = std::max(gutter, std::ceil(textWidth(tick.text)));
     gutter += ui_.px(6);
     area_ = {outer_.x + gutter, top, std::max(outer_.width - gutter, 1.0F),
-             std::max(outer_.high().y - line_ - ui_.px(4) - top, 1.0F)};
+             std::max(outer_.high().y - (isNarrow() ? 2.0F : 1.0F) * line_ - ui_.px(4) - top, 1.0F)};
     draw_.AddRectFilled(area_.low(), area_.high(), packed(mix(colours::kPanel, colours::kField, 0.45)));
     for (const Tick& tick : up.marks) {
       const float y = std::round(screenY(tick.value));
@@ -119,16 +119,19 @@ class Painter {
     draw_.AddText({std::round(at.x), std::round(at.y)}, packed(colour), words.c_str());
   }
 
-  /// The title shares the line of the ticks, at its right end.
+  bool isNarrow() const { return outer_.width < ui_.px(480); }
+
+  /// The title shares the line of the ticks, at its right end, unless that would leave too few.
   void xAxis() {
     const Ticks ticks = roundTicks(x_.low, x_.high, static_cast<int>(area_.width / ui_.px(44)), plot_.x.unit);
     const std::string title = axisTitle(plot_.x, ticks);
     const float y = area_.high().y + ui_.px(4), titleX = area_.high().x - textWidth(title);
-    text({titleX, y}, title, colours::kText);
+    text({titleX, isNarrow() ? y + line_ : y}, title, colours::kText);
     for (const Tick& tick : ticks.marks) {
       const float x = std::round(screenX(tick.value)), half = textWidth(tick.text) / 2;
       draw_.AddRectFilled({x, area_.y}, {x + 1, area_.high().y}, gridColour(plot_.x, x_, tick));
-      if (x + half + ui_.px(6) < titleX) text({x - half, y}, tick.text, colours::kMuted);
+      if (x + half < (isNarrow() ? area_.high().x : titleX - ui_.px(6)))
+        text({x - half, y}, tick.text, colours::kMuted);
     }
   }
 
@@ -227,6 +230,8 @@ class Painter {
     };
     while (std::ranges::any_of(labels_, collides)) place.y += (leftwards ? 1.0F : -1.0F) * (line_ + 1);
     labels_.push_back(place);
+    draw_.AddRectFilled({place.x - 2, place.y}, {place.high().x + 2, place.high().y},
+                        packed(colours::kPanel.withOpacity(0.7)), ui_.px(3));
     text(place.low(), band.label, band.colour);
   }
 

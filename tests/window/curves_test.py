@@ -52,7 +52,7 @@ class CurvesTest(unittest.TestCase):
         self.assertEqual(readout[:4], ["Stretch 2", "A: 3 MPa", "B: 346.6 kPa", "PK1-linearization: 1 MPa"])
 
         self.assertEqual(window.state["curves"]["sentence"], "A and B agree within 5% from stretch 0.983 to 1.017.")
-        window.enter("A.alpha.value", "0.01")
+        window.choose("A.family", "hencky")
         self.curves("the curves to follow", lambda curves: "whole range" in curves["sentence"])
 
         window.choose("curves.test", "volumetric")
