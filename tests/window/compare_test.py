@@ -49,4 +49,4 @@ class CompareTest(unittest.TestCase):
 
         window.choose("examples", "volume-part")
         state = window.wait("the example", lambda state: state["model"] == "Corotational with a volume part")
-        self.assertIn("large pull", state["notice"])
+        self.assertIn("twice its length", state["notice"])
