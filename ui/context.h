@@ -19,6 +19,15 @@ struct Rect {
   ImVec2 high() const { return {x + width, y + height}; }
 };
 
+/// A typed energy, which may not be usable yet.
+struct FormulaDraft {
+  std::string replaces;  ///< the formula that is running
+  std::string text;
+  std::string problem;
+  bool stressed = false;
+  std::map<std::string, double> centres;  ///< of its parameters' sliders
+};
+
 /// What the controls remember between frames.
 struct WidgetState {
   std::map<std::string, Rect> places;  ///< the named controls of this frame
@@ -27,6 +36,7 @@ struct WidgetState {
   bool tooltipDue = false;                   ///< another frame is needed, though nothing may happen
   std::map<std::string, std::string> typed;  ///< what text fields hold that is not entered yet
   std::map<std::string, bool> unfolded;
+  std::array<FormulaDraft, kSides> formulas;
   std::string tab = "tune";  ///< of the side panel
 };
 

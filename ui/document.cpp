@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/material/custom_energy.h"
 
 namespace elastune {
 
@@ -73,6 +74,9 @@ bool Document::setFamily(int side, const std::string& family) {
   MaterialSpec changed = spec(side);
   if (changed.family != family) changed.shape.clear();
   changed.family = family;
+  if (!isCustom(changed)) changed.custom = {};
+  if (isCustom(changed) && changed.custom.energy.empty())
+    changed.custom = exampleEnergy(material(side).lame());
   return setMaterial(side, changed);
 }
 

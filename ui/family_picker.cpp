@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/material/family.h"
+#include "core/material/custom_energy.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
 
@@ -14,9 +14,11 @@ std::optional<std::string> familyPicker(Context& ui, const std::string& name, co
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, ImVec2(ui.px(6), ui.px(5)));
   std::optional<std::string> picked;
   if (!ownEntry.empty() && dropdownEntry(ui, name + ".own", ownEntry, current.empty())) picked = "";
+  std::vector<Family> listed = families();
+  if (ownEntry.empty()) listed.push_back(customFamily());
   std::vector<std::string> groups;
   float titleWidth = 0;
-  for (const Family& family : families()) {
+  for (const Family& family : listed) {
     if (std::find(groups.begin(), groups.end(), family.group) == groups.end()) groups.push_back(family.group);
     titleWidth = std::max(titleWidth, textWidth(family.title));
   }
@@ -24,7 +26,7 @@ std::optional<std::string> familyPicker(Context& ui, const std::string& name, co
     if (group != groups.front() || !ownEntry.empty()) ImGui::Spacing();
     label(group, colours::kMuted, ui.theme.bold);
     ImGui::Indent(ui.px(10));
-    for (const Family& family : families()) {
+    for (const Family& family : listed) {
       if (family.group != group) continue;
       const std::string detail = ownEntry.empty() ? family.character : "";
       if (dropdownEntry(ui, name + "." + family.name, family.title, family.name == current, detail,

@@ -1,4 +1,4 @@
-#include "core/material/family.h"
+#include "core/material/custom_energy.h"
 #include "ui/panels.h"
 #include "ui/value_slider.h"
 #include "ui/widgets.h"
@@ -74,6 +74,10 @@ void sideSection(Context& ui, int side) {
   MaterialSpec spec = document.spec(side);
   wrappedLabel(findFamily(spec.family).character, colours::kMuted, ui.theme.small);
 
+  if (isCustom(spec)) {
+    customEditor(ui, side);
+    spec = document.spec(side);
+  }
   quantityTitle(ui, prefix + "alpha", alphaQuantity());
   const bool unfolded = foldLink(ui, prefix + "more",
                                  !spec.shape.empty() || !spec.volume.empty() || spec.alphaVolume.has_value());

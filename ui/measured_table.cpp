@@ -1,6 +1,9 @@
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/material/own_parameters.h"
 #include "ui/panels.h"
+#include "ui/quantity.h"
 #include "ui/widgets.h"
 
 namespace elastune {
@@ -32,14 +35,39 @@ void rowTitle(Context& ui, const std::string& name, const std::string& title, co
   describe(ui, "measured." + name, tip);
 }
 
-void ownParameters(const Material& material, Colour colour) {
+/// Typing over a constant gives the material that has it, whatever E and ν that makes.
+void retype(Context& ui, int side, const Parameter& changed, const std::string& text) {
+  const Quantity any{"", "", -1e15, 1e15, -1e15, 1e15, Quantity::Scale::Linear, changed.isPressure};
+  std::map<std::string, double> constants;
+  for (const Parameter& parameter : ui.document.material(side).parameters())
+    constants[parameter.name] = parameter.value;
+  try {
+    const std::optional<double> value = any.parse(text, changed.value);
+    if (!value) throw InputError("'" + text + "' is not a number");
+    constants[changed.name] = *value;
+    ui.document.setMaterial(side, withOwnParameters(ui.document.spec(side), constants));
+  } catch (const InputError& error) {
+    ui.document.refuse(changed.name + ": " + error.what() + ".");
+  }
+}
+
+void ownParameters(Context& ui, int side) {
+  const Material material = ui.document.material(side);
+  ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, ImVec2(ui.px(3), 0));
+  ImGui::PushStyleColor(ImGuiCol_Text, packed(colours::kSide[side]));
   for (const Parameter& parameter : material.parameters()) {
     const std::string value = parameter.isPressure ? pressureText(parameter.value, material.lame())
                                                    : formatNumber(parameter.value, 4);
     label(symbolFor(parameter.name), colours::kMuted);
     ImGui::SameLine();
-    label(value, colour);
+    if (const auto typed = textField(ui, kSideNames[side] + (".own." + parameter.name), value,
+                                     "Type the value from another simulator to read its true E and ν.",
+                                     ImGui::GetContentRegionAvail().x)) {
+      retype(ui, side, parameter, *typed);
+    }
   }
+  ImGui::PopStyleColor();
+  ImGui::PopStyleVar();
 }
 
 }  // namespace
@@ -79,7 +107,7 @@ void measuredTable(Context& ui) {
              "equal the Lamé parameters of the same name.");
     for (int side = 0; side < kSides; ++side) {
       ImGui::TableNextColumn();
-      ownParameters(document.material(side), colours::kSide[side]);
+      ownParameters(ui, side);
     }
     ImGui::EndTable();
   }

@@ -30,6 +30,9 @@ void examplesMenu(Context& ui);
 /// A family's shape parameters, volume part and volume α.
 void shapeEditor(Context& ui, int side);
 
+/// The formula of a custom material, its parameters, and how it is normalized.
+void customEditor(Context& ui, int side);
+
 /// E, ν, λ, μ and the family's own parameters as measured, and whether the sides match.
 void measuredTable(Context& ui);
 

@@ -23,6 +23,9 @@ Json toJson(const Material& material) {
                {"alpha_volume", spec.alphaVolume.value_or(spec.alpha)},
                {"volume", spec.volume},
                {"shape", Json::object()}};
+  for (const Parameter& parameter : material.parameters())
+    json["parameters"][parameter.name] = parameter.value;
+  json["energy"] = spec.custom.energy;
   for (const auto& entry : spec.shape) {
     std::visit([&](const auto& value) { json["shape"][entry.first] = value; }, entry.second);
   }

@@ -1,13 +1,15 @@
 #include "core/material/material.h"
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "app/commands/output.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/material/family.h"
+#include "core/material/custom_energy.h"
 #include "core/material/material_json.h"
+#include "core/material/own_parameters.h"
 #include "core/scene/open.h"
 
 namespace elastune {
@@ -27,6 +29,7 @@ std::vector<Row> settingRows(const MaterialSpec& spec) {
                            {"  alpha", formatExact(spec.alpha)}};
   if (spec.alphaVolume) rows.push_back({"  alpha_volume", formatExact(*spec.alphaVolume)});
   if (!spec.volume.empty()) rows.push_back({"  volume", spec.volume});
+  if (isCustom(spec)) rows.push_back({"  energy", spec.custom.energy});
   for (const ShapeKey& key : family.shape) {
     const ShapeValue& value = spec.shape.contains(key.key) ? spec.shape.at(key.key) : key.byDefault;
     rows.push_back({"  " + key.key, formatShapeValue(value)});
@@ -76,8 +79,26 @@ void addResponse(const Material& material, const std::vector<double>& stretch, J
                pressureRow("", response.hessian[2])});
 }
 
+MaterialSpec withConstants(const MaterialSpec& spec, const std::string& text) {
+  std::map<std::string, double> constants;
+  std::istringstream list(text);
+  try {
+    for (std::string item; std::getline(list, item, ',');) {
+      const size_t equals = item.find('=');
+      const auto value = equals == std::string::npos ? std::nullopt : parsePressure(item.substr(equals + 1));
+      if (!value) throw InputError("'" + item + "' is not NAME=NUMBER");
+      if (!constants.emplace(trim(item.substr(0, equals)), *value).second)
+        throw InputError("'" + item + "' repeats a name");
+    }
+    return withOwnParameters(spec, constants);
+  } catch (const InputError& error) {
+    throw InputError(std::string("--parameters: ") + error.what());
+  }
+}
+
 int measureMaterial(const Arguments& arguments) {
-  const MaterialSpec spec = openMaterial(arguments.text("MATERIAL"));
+  MaterialSpec spec = openMaterial(arguments.text("MATERIAL"));
+  if (arguments.has("--parameters")) spec = withConstants(spec, arguments.text("--parameters"));
   const Material material(spec);
   Json json = {{"material", toJson(spec)}};
   std::vector<Row> rows = settingRows(spec);
@@ -97,6 +118,7 @@ Command materialCommand() {
       .summary = "Measure a material's E, nu and Lamé parameters",
       .options = {materialOption(),
                   {"--stretch", "A,B,C", "Also the energy, stress and Hessian at these principal stretches"},
+                  {"--parameters", "NAME=VALUE,...", "The family's own constants, in place of E and nu"},
                   jsonOption()},
       .footer = "Example: elastune material stable-neo-hookean,E=200kPa,nu=0.45 --stretch 1.5,0.9,0.9",
       .run = measureMaterial};

@@ -14,7 +14,7 @@ ElementTapes makeElementTapes(const Material& material, Element element, bool se
   tapes.exactDownTo = energy.exactDownTo;
   if (element == Element::Patch) {
     const Lame lame = material.lame();
-    tapes.patchModulus = energy.volumeModulus > 0 ? std::max(lame.lambda - lame.mu, 0.0) / energy.unit : 0;
+    tapes.patchModulus = std::clamp((lame.lambda - lame.mu) / energy.unit, 0.0, energy.shareableModulus);
   }
   const auto tapeOf = [&](const CompiledEnergy::Form& form) {
     std::vector<Expr> outputs = withDerivatives(

@@ -25,6 +25,7 @@ struct CompiledEnergy {
   std::unique_ptr<Graph> graph = std::make_unique<Graph>();
   double unit = 1;  ///< Pa; near μ, which keeps the expressions within float's range
   double volumeModulus = 0;
+  double shareableModulus = 0;  ///< the most of it that the patch element may take
   Expr well;
   Form exact;      ///< valid while all stretches are at least `exactDownTo`
   Form continued;  ///< the same there, and defined for all stretches

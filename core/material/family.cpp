@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/material/custom_energy.h"
 #include "core/material/family_table.h"
 #include "core/material/formula.h"
 
@@ -52,7 +53,9 @@ const FamilyEntry& findFamilyEntry(const std::string& name) {
                    (hint.empty() ? " 'elastune families' lists them." : hint));
 }
 
-const Family& findFamily(const std::string& name) { return findFamilyEntry(name).family; }
+const Family& findFamily(const std::string& name) {
+  return name == customFamily().name ? customFamily() : findFamilyEntry(name).family;
+}
 
 ShapeReader::ShapeReader(const Family& family, const Shape& given) {
   std::vector<std::string> keys;

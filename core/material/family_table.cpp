@@ -9,6 +9,7 @@ namespace {
 
 using Strain = Expr (*)(Expr s, const ShapeReader& shape);
 using Parameters = std::vector<Parameter>;
+using Constants = std::map<std::string, double>;
 
 /// (s^m − 1) / m, which tends to ln s.
 Expr sethHillStrain(Expr s, double m) { return std::abs(m) < 1e-7 ? log(s) : (pow(s, m) - 1) / m; }
@@ -73,6 +74,21 @@ Parameters ogdenParameters(double a, double b, const ShapeReader& shape) {
   }
   parameters.push_back({"lambda", b});
   return parameters;
+}
+
+std::optional<Shape> ogdenShape(const Constants& constants) {
+  std::vector<double> weights;
+  std::vector<double> exponents;
+  double total = 0;
+  for (std::string p = "1"; constants.contains("mu" + p) && constants.contains("alpha" + p);
+       p = std::to_string(weights.size() + 1)) {
+    weights.push_back(constants.at("mu" + p));
+    exponents.push_back(constants.at("alpha" + p));
+    total += std::abs(weights.back());
+  }
+  if (!(total > 0)) return std::nullopt;
+  for (double& weight : weights) weight /= total;
+  return Shape{{"weights", weights}, {"exponents", exponents}};
 }
 
 std::vector<FamilyEntry> makeTable() {
@@ -144,6 +160,10 @@ std::vector<FamilyEntry> makeTable() {
        AsPublished::Lame,
        [](double a, double b, const ShapeReader& shape) {
          return Parameters{{"mu", a}, {"lambda", b}, {"mu4", a * shape.number("mu4_ratio")}};
+       },
+       [](const Constants& c) -> std::optional<Shape> {
+         if (!c.contains("mu") || !c.contains("mu4")) return std::nullopt;
+         return Shape{{"mu4_ratio", c.at("mu4") / c.at("mu")}};
        }},
       {{"valanis-landel", "Valanis-Landel", valanisLandelGroup,
         "A rubber whose force grows ever more slowly in tension."},
@@ -184,6 +204,7 @@ std::vector<FamilyEntry> makeTable() {
        [](double a, double b, const ShapeReader&) {
          return Parameters{{"E", a}, {"lambda", b}};
        },
+       nullptr,
        0.286378},  // the root of ∂e/∂s below 1
       {{"arap", "As-rigid-as-possible", geometryGroup,
         "A linear spring in each direction, with true volume preservation added."},
@@ -213,7 +234,8 @@ std::vector<FamilyEntry> makeTable() {
        ogden,
        volumeChange,
        AsPublished::NoVolumePart,
-       ogdenParameters},
+       ogdenParameters,
+       ogdenShape},
       {{"mooney-rivlin",
         "Mooney-Rivlin",
         rubberGroup,
@@ -229,6 +251,10 @@ std::vector<FamilyEntry> makeTable() {
        [](double a, double b, const ShapeReader& shape) {
          const double c = shape.number("c2_fraction");
          return Parameters{{"C1", a * (1 - c)}, {"C2", a * c}, {"K", b}};
+       },
+       [](const Constants& c) -> std::optional<Shape> {
+         if (!c.contains("C1") || !c.contains("C2")) return std::nullopt;
+         return Shape{{"c2_fraction", c.at("C2") / (c.at("C1") + c.at("C2"))}};
        }},
   };
 }

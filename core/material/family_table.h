@@ -40,6 +40,8 @@ struct FamilyEntry {
   AsPublished asPublished = AsPublished::Lame;
   /// The published constants of ψ = a e + b V. Null for the usual two: `mu` = μ and `lambda` = b.
   std::vector<Parameter> (*parameters)(double a, double b, const ShapeReader& shape) = nullptr;
+  /// For a family whose shape follows from its published constants; nothing if some are missing.
+  std::optional<Shape> (*shapeFrom)(const std::map<std::string, double>& constants) = nullptr;
   /// The stretch below which e no longer resists compression, if there is one.
   double resistsDownTo = 0;
 };

@@ -4,7 +4,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/material/normalization.h"
+#include "core/material/custom_energy.h"
+#include "core/material/custom_formula.h"
 
 namespace elastune {
 namespace {
@@ -45,7 +46,8 @@ struct Material::Data {
 
 Material::Material(const MaterialSpec& spec) {
   checkRanges(spec);
-  auto data = std::make_shared<Data>(Data{spec, buildFromFamily(spec)});
+  auto data =
+      std::make_shared<Data>(Data{spec, isCustom(spec) ? buildFromFormula(spec) : buildFromFamily(spec)});
   const CompiledEnergy& energy = data->built.energy;
   const auto tapeOf = [&](const CompiledEnergy::Form& form) {
     return Tape(withDerivatives(combinedEnergy(*energy.graph, energy, form, energy.volumeModulus), true));

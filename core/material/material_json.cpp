@@ -1,12 +1,13 @@
 #include "core/material/material_json.h"
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/material/family.h"
+#include "core/material/custom_energy.h"
 #include "core/material/material.h"
 
 namespace elastune {
@@ -29,10 +30,37 @@ std::vector<std::string> shapeKeys(const Family& family) {
   return keys;
 }
 
-const Family& readFamily(const JsonField& field) {
+const Family& readFamily(const JsonField& field, bool orCustom = true) {
   std::vector<std::string> names;
   for (const Family& family : families()) names.push_back(family.name);
-  return families()[field.choice(names)];
+  if (orCustom) names.push_back(customFamily().name);
+  return findFamily(names[field.choice(names)]);
+}
+
+CustomEnergy readCustom(const JsonField& field) {
+  field.allowKeys({"energy", "parameters", "solve", "cancel_rest_stress"});
+  CustomEnergy custom{field.at("energy").text()};
+  if (const auto parameters = field.find("parameters")) {
+    if (!parameters->value().is_object()) parameters->expected("an object of names and numbers");
+    for (const auto& entry : parameters->value().items())
+      custom.parameters[entry.key()] = parameters->at(entry.key()).number();
+  }
+  if (const auto solve = field.find("solve")) {
+    for (const JsonField& name : solve->items()) custom.solve.push_back(name.text());
+  }
+  if (const auto cancel = field.find("cancel_rest_stress")) custom.cancelRestStress = cancel->boolean();
+  return custom;
+}
+
+/// Whichever of E and ν is not given is the formula's own; with neither, the formula stands as typed.
+void completeFromFormula(MaterialSpec& spec, bool hasModulus, bool hasRatio) {
+  if (hasModulus && hasRatio) return;
+  MaterialSpec typed = spec;
+  typed.normalize = false;
+  const Lame lame = Material(typed).lame();
+  if (!hasModulus) spec.youngsModulus = lame.youngsModulus();
+  if (!hasRatio) spec.poissonRatio = lame.poissonRatio();
+  if (!hasModulus && !hasRatio) spec.normalize = false;
 }
 
 double readModulus(const JsonField& field) {
@@ -92,6 +120,27 @@ Json shortShapeValue(std::string_view text, const ShapeKey& key) {
   return list;
 }
 
+/// Takes a formula's keys out of the short form, where any key that a material lacks is a parameter.
+Json takeCustomShape(Json& json) {
+  const std::vector<std::string> common = keysWith({});
+  const Json given = json;
+  Json shape = Json::object();
+  for (const auto& entry : given.items()) {
+    const std::string& key = entry.key();
+    if (std::ranges::count(common, key) > 0) continue;
+    const auto text = entry.value().get<std::string>();
+    if (key == "energy") {
+      shape[key] = text;
+    } else if (key == "solve") {
+      shape[key] = shortShapeValue(text, {key, "", std::vector<double>()});
+    } else {
+      (key == "cancel_rest_stress" ? shape : shape["parameters"])[key] = plainValue(text);
+    }
+    json.erase(key);
+  }
+  return shape;
+}
+
 Json expandShortForm(std::string_view text) {
   const std::vector<std::string> parts = splitAtCommas(text);
   Json json = Json::object();
@@ -109,8 +158,8 @@ Json expandShortForm(std::string_view text) {
   }
 
   const Family& family = readFamily(root.at("family"));
+  Json shape = &family == &customFamily() ? takeCustomShape(json) : Json::object();
   root.allowKeys(keysWith(shapeKeys(family)));
-  Json shape = Json::object();
   for (const ShapeKey& key : family.shape) {
     if (const auto value = root.find(key.key)) shape[key.key] = shortShapeValue(value->text(), key);
     json.erase(key.key);
@@ -134,10 +183,15 @@ MaterialSpec materialFromJson(const JsonField& field) {
   }
   if (const auto alpha = field.find("alpha")) spec.alpha = alpha->positive();
   if (const auto alpha = field.find("alpha_volume")) spec.alphaVolume = alpha->positive();
-  if (const auto volume = field.find("volume")) spec.volume = readFamily(*volume).name;
-  if (const auto shape = field.find("shape")) spec.shape = readShape(*shape, family);
+  if (const auto volume = field.find("volume")) spec.volume = readFamily(*volume, false).name;
+  if (isCustom(spec)) {
+    spec.custom = readCustom(field.at("shape"));
+  } else if (const auto shape = field.find("shape")) {
+    spec.shape = readShape(*shape, family);
+  }
   if (const auto normalize = field.find("normalize")) spec.normalize = normalize->boolean();
   try {
+    if (isCustom(spec)) completeFromFormula(spec, field.find("E").has_value(), field.find("nu").has_value());
     const Material usable(spec);
   } catch (const InputError& error) {
     field.fail(error.what());
@@ -156,6 +210,11 @@ Json toJson(const MaterialSpec& spec) {
   if (spec.alphaVolume) json["alpha_volume"] = *spec.alphaVolume;
   if (!spec.volume.empty()) json["volume"] = spec.volume;
   for (const auto& [key, value] : spec.shape) json["shape"][key] = toJson(value);
+  if (isCustom(spec)) {
+    json["shape"] = {{"energy", spec.custom.energy}, {"parameters", spec.custom.parameters}};
+    if (!spec.custom.solve.empty()) json["shape"]["solve"] = spec.custom.solve;
+    if (spec.custom.cancelRestStress) json["shape"]["cancel_rest_stress"] = true;
+  }
   if (!spec.normalize) json["normalize"] = false;
   return json;
 }

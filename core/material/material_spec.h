@@ -12,6 +12,16 @@ namespace elastune {
 using ShapeValue = std::variant<double, std::string, std::vector<double>>;
 using Shape = std::map<std::string, ShapeValue>;
 
+/// The energy of the family "custom".
+struct CustomEnergy {
+  std::string energy;  ///< ψ in Pa, as a formula
+  std::map<std::string, double> parameters;
+  std::vector<std::string> solve;  ///< the two parameters that normalization may change; empty for all
+  bool cancelRestStress = false;   ///< subtracts the rest stress times ln J
+
+  bool operator==(const CustomEnergy&) const = default;
+};
+
 /// A material as the user states it. Material checks it and turns it into an energy.
 struct MaterialSpec {
   std::string family = "stable-neo-hookean";
@@ -22,6 +32,8 @@ struct MaterialSpec {
   std::string volume;                 ///< the family whose volume part to use; its own if empty
   Shape shape;                        ///< keys left out take the family's defaults
   bool normalize = true;              ///< false types λ and μ into the published formula unchanged
+
+  CustomEnergy custom;  ///< for that family only; without `normalize` it stands as typed
 
   bool operator==(const MaterialSpec&) const = default;
 };

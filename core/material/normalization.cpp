@@ -1,5 +1,6 @@
 #include "core/material/normalization.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/error.h"
@@ -26,7 +27,8 @@ Lame targetOf(const MaterialSpec& spec, const FamilyEntry& entry) {
   return target;
 }
 
-/// The volume part of the family that `spec.volume` names, with that family's default shape.
+}  // namespace
+
 VolumePart borrowedVolumePart(Graph& graph, const MaterialSpec& spec) {
   try {
     const FamilyEntry& lender = findFamilyEntry(spec.volume);
@@ -35,8 +37,6 @@ VolumePart borrowedVolumePart(Graph& graph, const MaterialSpec& spec) {
     throw InputError(std::string("volume: ") + error.what());
   }
 }
-
-}  // namespace
 
 VolumePart volumePartOfJ(Expr h) {
   Graph& graph = *h.graph;
@@ -66,6 +66,7 @@ void setVolumePart(CompiledEnergy& energy, const VolumePart& part, double modulu
   Graph& graph = *energy.graph;
   const Expr scaled = alpha * graph.variable(0);
   energy.volumeModulus = modulus / energy.unit;
+  energy.shareableModulus = std::max(energy.volumeModulus, 0.0);
   energy.exact.volumeStrain = withAlpha(part.strain, alpha, 1);
   energy.well = graph.substitute(part.well, {scaled, scaled, scaled}) / (alpha * alpha);
 }

@@ -25,6 +25,9 @@ struct VolumePart {
 /// The volume part of a family.
 VolumePart volumePartOf(Graph& graph, const FamilyEntry& entry, const ShapeReader& shape);
 
+/// The volume part of the family that `spec.volume` names, with that family's default shape.
+VolumePart borrowedVolumePart(Graph& graph, const MaterialSpec& spec);
+
 /// The volume part for `h`, a function of variable 0 as J. Its curvature at rest must be positive.
 VolumePart volumePartOfJ(Expr h);
 

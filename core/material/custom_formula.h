@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/material/normalization.h"
+
+namespace elastune {
+
+/// The typed energy at its parameter values, with its rest stress cancelled if that is asked for.
+Expr customExpression(Graph& graph, const CustomEnergy& custom);
+
+/// Parameter values that give the target with no stress at rest: by changing the two named in `solve`, or
+/// else all, by the least sum of squared relative changes. Nothing if they cannot reach it.
+std::optional<CustomEnergy> solveParameters(CustomEnergy custom, const Lame& target);
+
+BuiltMaterial buildFromFormula(const MaterialSpec& spec);
+
+}  // namespace elastune
