@@ -4,7 +4,9 @@
 #include <thread>
 
 #include "bench/bench.h"
-#include "tests/core/scene/bodies.h"
+#include "core/scene/body_pair.h"
+#include "core/scene/box_scene.h"
+#include "core/scene/models.h"
 
 namespace elastune::bench {
 namespace {
@@ -58,8 +60,8 @@ void benchmarkPair() {
                       {std::copysign(0.3 * out, tail.x), 0.3 * out, 0.2 * std::sin(5 * time)}});
   });
   report("dinosaur, E slider", dinosaur, sweep(dinosaur));
-  Scene beam = test::clampedBox({{1, 0.25, 0.25}, {40, 10, 10}},
-                                {{"corotational", 2e5, 0.45}, {"stable-neo-hookean", 2e5, 0.45}});
+  Scene beam = clampedBox({{1, 0.25, 0.25}, {40, 10, 10}},
+                          {{"corotational", 2e5, 0.45}, {"stable-neo-hookean", 2e5, 0.45}});
   beam.gravity = {0, -9.81, 0};
   report("24k beam, swinging", beam, [](BodyPair&, double) {});
   report("24k beam, E slider", beam, sweep(beam));

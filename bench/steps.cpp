@@ -8,7 +8,9 @@
 #include <numeric>
 
 #include "bench/bench.h"
-#include "tests/core/scene/bodies.h"
+#include "core/scene/body_pair.h"
+#include "core/scene/box_scene.h"
+#include "core/scene/models.h"
 
 namespace elastune::bench {
 namespace {
@@ -83,8 +85,7 @@ void report(const Case& c, bool withNewton) {
 }
 
 Scene swingScene(std::array<int, 3> cells, Element element) {
-  Scene scene =
-      test::clampedBox({{1, 0.25, 0.25}, cells, Split::Diagonal}, {{"stable-neo-hookean", 2e5, 0.45}});
+  Scene scene = clampedBox({{1, 0.25, 0.25}, cells, Split::Diagonal}, {{"stable-neo-hookean", 2e5, 0.45}});
   scene.gravity = {0, -9.81, 0};
   scene.integrator = Integrator::BackwardEuler;
   scene.damping = 0;

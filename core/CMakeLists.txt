@@ -4,6 +4,8 @@ elastune_library(mesh mesh PUBLIC elastune_base PRIVATE OpenMP::OpenMP_CXX)
 elastune_library(io io PUBLIC elastune_mesh)
 elastune_library(fem fem PUBLIC elastune_material elastune_mesh
                  PRIVATE Eigen3::Eigen cholmod PkgConfig::HIGHWAY OpenMP::OpenMP_CXX Threads::Threads)
+# Its time goes into the solves, while optimizing Spectra fully takes a minute.
+set_source_files_properties(fem/modes.cpp PROPERTIES COMPILE_OPTIONS -O1)
 target_include_directories(elastune_fem SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
 elastune_library(scene scene PUBLIC elastune_fem elastune_io Threads::Threads
                  PRIVATE elastune_assets nlohmann_json::nlohmann_json)

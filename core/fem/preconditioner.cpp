@@ -1,9 +1,30 @@
 #include "core/fem/preconditioner.h"
 
-#include <Eigen/LU>
 #include <algorithm>
 
 namespace elastune {
+namespace {
+
+/// Gauss-Jordan with partial pivoting, for a handful of rows.
+void invertInPlace(std::vector<double>& matrix, std::ptrdiff_t n) {
+  std::vector<Field> rows(n, Field(2 * n));
+  for (int i = 0; i < n; ++i) {
+    std::copy_n(&matrix[i * n], n, rows[i].begin());
+    rows[i][n + i] = 1;
+  }
+  for (int k = 0; k < n; ++k) {
+    std::swap(rows[k], *std::max_element(rows.begin() + k, rows.end(), [k](const Field& a, const Field& b) {
+                return std::abs(a[k]) < std::abs(b[k]);
+              }));
+    scale(rows[k], 1 / rows[k][k]);
+    for (int i = 0; i < n; ++i) {
+      if (i != k) addScaled(rows[i], -rows[i][k], rows[k]);
+    }
+  }
+  for (int i = 0; i < n; ++i) std::copy_n(&rows[i][n], n, &matrix[i * n]);
+}
+
+}  // namespace
 
 void Preconditioner::prepare(std::shared_ptr<const Factorization> factorization, const Loads& loads,
                              const std::vector<Rotation>& rotations) {
@@ -34,7 +55,7 @@ void Preconditioner::prepareHandles() {
   responses_.resize(handles.size());
   modes_.resize(count);
   if (count == 0) return;
-  Eigen::MatrixXd compliance(count, count);
+  inverse_.assign(count * count, 0);
   for (int j = 0; j < count; ++j) {
     Response& response = responses_[j / 3];
     Field& column = response.columns[j % 3];
@@ -51,13 +72,13 @@ void Preconditioner::prepareHandles() {
     turn(modes_[j], false);
     for (int h = 0; h < std::ssize(handles); ++h) {
       const Vec3 mean = handles[h].region->mean(modes_[j]);
-      compliance.block<3, 1>(3 * h, j) << mean.x, mean.y, mean.z;
+      addAt(inverse_, j * count / 3 + h, mean);
     }
   }
   // Two handles on one spot, or a handle along a pinned axis, would make it singular.
-  compliance.diagonal().array() += 1e-9 * compliance.cwiseAbs().maxCoeff();
-  inverse_.resize(count * count);
-  Eigen::MatrixXd::Map(inverse_.data(), count, count) = compliance.inverse();
+  const double slack = 1e-9 * maxAbs(inverse_);
+  for (int i = 0; i < count; ++i) inverse_[i * count + i] += slack;
+  invertInPlace(inverse_, count);
 }
 
 void Preconditioner::turn(Field& x, bool back) const {

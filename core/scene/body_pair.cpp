@@ -47,6 +47,7 @@ void BodyPair::setScene(const Scene& scene) {
   auto setup = std::make_shared<Setup>(scene, *discretization_, setup_.get());
   // A step that will not converge is reported in a moment, and does not freeze the bodies.
   setup->stepping.mostRefactors = 3;
+  setup->floatLooseParts(scene);
   if (drag_ && setup->loads.fixed != setup_->loads.fixed) dragRegion_ = setup->regionOf(drag_->grip);
   scene_ = scene;
   setup_ = std::move(setup);
@@ -176,7 +177,7 @@ void BodyPair::watch(Side& side, const StepReport& report, const Order& order) c
     side.untanglingSteps = kStepsToUntangle;
   }
   side.latest.untangling = side.untanglingSteps > 0;
-  side.latest.collapsed = stuck && !side.latest.untangling;
+  side.latest.collapsed = stuck && !side.latest.untangling && !side.latest.overloaded;
 }
 
 void BodyPair::describe(Side& side, const Order& order) const {

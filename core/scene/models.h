@@ -21,11 +21,20 @@ Scene builtinScene(const std::string& name);
 /// Reads, generates or embeds the mesh. Throws InputError or Cancelled.
 std::shared_ptr<const Model> loadModel(const MeshSource& source, Progress* progress = nullptr);
 
+/// How a saved scene was last looked at. Angles are in radians.
+struct SavedView {
+  Vec3 target;
+  double distance = 1;
+  double yaw = 0;
+  double pitch = 0;
+};
+
 /// A scene with the model that its `mesh` describes.
 struct LoadedScene {
   Scene scene;
   std::shared_ptr<const Model> model;
   std::vector<std::string> notes;  ///< what was assumed, beyond the model's own notes
+  std::optional<SavedView> view;
 };
 
 /// A scene for a bare mesh file: pinned at its base, with two materials stiff enough to stand and soft

@@ -11,13 +11,18 @@ namespace elastune {
 
 struct BuiltinMesh {
   std::string name;
+  int tets = 0;  ///< about how many; 0 for the model's own resolution
   bool operator==(const BuiltinMesh&) const = default;
 };
+
+/// The axis of a file that is turned to point up, along y.
+enum class UpAxis { Y, Z, X, MinusY, MinusZ, MinusX };
 
 struct FileMesh {
   std::filesystem::path path;  ///< usable as it is; files hold it relative to the scene
   double scale = 1;            ///< metres per unit of the file
-  int tets = 0;                ///< lattice size for a surface; 0 for the default
+  int tets = 0;                ///< lattice size; 0 for the default, which leaves a volume mesh as it is
+  UpAxis up = UpAxis::Y;
   bool operator==(const FileMesh&) const = default;
 };
 

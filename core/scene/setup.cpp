@@ -145,6 +145,17 @@ std::shared_ptr<const Region> Setup::regionOf(const Grip& grip) const {
   return region;
 }
 
+void Setup::floatLooseParts(const Scene& scene) {
+  const std::vector<int> part = connectedParts(discretization_->mesh);
+  std::vector<bool> held(part.size());
+  for (const int vertex : pinnedVertices()) held[part[vertex]] = true;
+  for (const Handle& handle : loads.handles) held[part[handle.region->vertices.front()]] = true;
+  for (size_t v = 0; v < part.size(); ++v) {
+    if (!held[part[v]])
+      addAt(loads.force, v, -(scene.density * discretization_->vertexVolume[v] * scene.gravity));
+  }
+}
+
 std::vector<Vec3> Setup::reactions(const Field& gradient) const {
   std::vector<Vec3> forces(pinCount_);
   for (int i = 0; i < std::ssize(pinOf_); ++i) {

@@ -19,6 +19,9 @@ class Setup {
   /// a neighbouring limb is not taken along. Null if all are pinned.
   std::shared_ptr<const Region> regionOf(const Grip& grip) const;
 
+  /// Takes the weight off every part that no pin or held displacement holds, so that it stays in view.
+  void floatLooseParts(const Scene& scene);
+
   /// N, per pin, from the gradient of a solved state. Where pins overlap, the last one holds the vertex.
   std::vector<Vec3> reactions(const Field& gradient) const;
   std::vector<int> pinnedVertices() const;

@@ -127,3 +127,19 @@ TEST_CASE("the simulation pauses, steps, sleeps, resets, and outlives a bad scen
   simulation.reset();
   CHECK(watched.until([](const Snapshot& s) { return s.time == 0; })->bodies[1].maxDisplacement == 0);
 }
+
+TEST_CASE("a body without pins floats, can be dragged away, and comes to rest") {
+  Scene scene = twoBeams();
+  scene.pins.clear();
+  scene.gravity = {0, -9.81, 0};
+  BodyPair pair(scene, loadModel(scene.mesh)->mesh, false);
+  run(pair, 30);
+  CHECK(pair.bodies()[0].maxDisplacement < 1e-12);
+  pair.setDrag(Drag{kTip, LoadMode::SameForce, 0, {0.5, 0, 0}});
+  run(pair, 60);
+  pair.setDrag(std::nullopt);
+  run(pair, 200);
+  CHECK(pair.settled());
+  CHECK(pair.bodies()[1].maxDisplacement == Approx(0.5).epsilon(0.02));
+  CHECK_FALSE(pair.bodies()[1].collapsed);
+}
