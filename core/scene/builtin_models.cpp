@@ -1,5 +1,7 @@
 #include "core/scene/builtin_models.h"
 
+#include <algorithm>
+
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/mesh/embedding.h"
@@ -14,8 +16,24 @@ constexpr BoxSpec kCube{{1, 1, 1}, {10, 10, 10}};
 /// The face of a box mesh at this x.
 Box crossSection(const BoxSpec& box, double x) { return {{x, 0, 0}, {x, box.size.y, box.size.z}}; }
 
-Model dinosaurModel(Progress* progress) {
-  return embedSurface(sculptedSurface("models/dinosaur.json"), kDefaultLatticeTets, progress);
+/// The box in about `tets` tets, with cells of about the same proportions; as it is for 0.
+Model boxModel(BoxSpec box, int tets) {
+  if (tets > 0) {
+    // The fewest cells first, so that the longer axes make up for their rounding.
+    double left = tets / (6.0 * box.cells[0] * box.cells[1] * box.cells[2]);
+    for (int axis = 2; axis >= 0; --axis) {
+      int& cells = box.cells.at(axis);
+      const double wanted = std::max(1.0, std::round(cells * std::pow(left, 1.0 / (axis + 1))));
+      left *= cells / wanted;
+      cells = static_cast<int>(wanted);
+    }
+  }
+  return modelFromTets(makeBoxMesh(box));
+}
+
+Model dinosaurModel(int tets, Progress* progress) {
+  return embedSurface(sculptedSurface("models/dinosaur.json"), tets > 0 ? tets : kDefaultLatticeTets,
+                      progress);
 }
 
 Scene dinosaurScene() {
@@ -48,14 +66,14 @@ Scene cubeScene() {
 struct Entry {
   const char* name;
   const char* title;
-  Model (*model)(Progress*);
+  Model (*model)(int tets, Progress*);
   Scene (*scene)();
 };
 
 constexpr std::array kEntries{
     Entry{"dinosaur", "Dinosaur", dinosaurModel, dinosaurScene},
-    Entry{"beam", "Beam", [](Progress*) { return modelFromTets(makeBoxMesh(kBeam)); }, beamScene},
-    Entry{"cube", "Pulled cube", [](Progress*) { return modelFromTets(makeBoxMesh(kCube)); }, cubeScene},
+    Entry{"beam", "Beam", [](int tets, Progress*) { return boxModel(kBeam, tets); }, beamScene},
+    Entry{"cube", "Pulled cube", [](int tets, Progress*) { return boxModel(kCube, tets); }, cubeScene},
 };
 
 const Entry& entryFor(const std::string& name) {
@@ -91,6 +109,8 @@ Scene builtinScene(const std::string& name) {
   return scene;
 }
 
-Model makeBuiltinModel(const std::string& name, Progress* progress) { return entryFor(name).model(progress); }
+Model makeBuiltinModel(const BuiltinMesh& mesh, Progress* progress) {
+  return entryFor(mesh.name).model(mesh.tets, progress);
+}
 
 }  // namespace elastune

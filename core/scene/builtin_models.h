@@ -4,8 +4,8 @@
 
 namespace elastune {
 
-/// The geometry of builtinScene(name). Throws InputError for an unknown name, or Cancelled.
-Model makeBuiltinModel(const std::string& name, Progress* progress);
+/// The geometry of a built-in model. Throws InputError for an unknown name, or Cancelled.
+Model makeBuiltinModel(const BuiltinMesh& mesh, Progress* progress);
 
 /// The pair that a new scene compares: corotational and Stable Neo-Hookean, at ν = 0.45.
 std::vector<MaterialSpec> defaultMaterials(double youngsModulus);

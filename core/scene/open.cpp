@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/mesh_file.h"
 #include "core/io/text_file.h"
 #include "core/material/family.h"
 #include "core/material/material_json.h"
@@ -51,6 +52,12 @@ LoadedScene openFile(const std::filesystem::path& path, Progress* progress) {
     throw InputError(path.string() + ": mesh: " + error.what());
   }
   return loaded;
+}
+
+std::vector<std::string> openableExtensions() {
+  std::vector<std::string> extensions{".json"};
+  for (const MeshFormat& format : meshFormats()) extensions.emplace_back(format.extension);
+  return extensions;
 }
 
 MaterialSpec openMaterial(const std::string& fileOrText) {

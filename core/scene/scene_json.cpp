@@ -8,6 +8,7 @@
 #include "core/material/material_json.h"
 #include "core/mesh/embedding.h"
 #include "core/scene/models.h"
+#include "core/scene/up_axis.h"
 
 namespace elastune {
 namespace {
@@ -22,6 +23,7 @@ std::vector<std::string> namesOf(Element) { return {"patch", "plain"}; }
 std::vector<std::string> namesOf(Integrator) { return {"bdf2", "backward-euler"}; }
 std::vector<std::string> namesOf(Split) { return {"diagonal", "mirrored"}; }
 std::vector<std::string> namesOf(LoadMode) { return {"force", "displacement"}; }
+std::vector<std::string> namesOf(UpAxis) { return upAxisNames(); }
 
 template <class Enum>
 std::string nameOf(Enum value) {
@@ -59,6 +61,11 @@ BoxSpec readBox(const JsonField& field) {
   return box;
 }
 
+int readTets(const JsonField& mesh) {
+  const auto tets = mesh.find("tets");
+  return tets ? tets->integer(1, kMaxLatticeTets) : 0;
+}
+
 FileMesh readFileMesh(const JsonField& field, const fs::path& folder) {
   std::string name = field.at("file").text();
   if (name.empty() || name.find('\0') != std::string::npos) field.at("file").expected("a path");
@@ -70,21 +77,25 @@ FileMesh readFileMesh(const JsonField& field, const fs::path& folder) {
   const fs::path tidy = mesh.path.lexically_normal();
   if (fs::weakly_canonical(tidy, ignored) == fs::weakly_canonical(mesh.path, ignored)) mesh.path = tidy;
   if (const auto scale = field.find("scale")) mesh.scale = scale->positive();
-  if (const auto tets = field.find("tets")) mesh.tets = tets->integer(1, kMaxLatticeTets);
+  mesh.tets = readTets(field);
+  readEnum(field, "up", mesh.up);
   return mesh;
 }
 
 MeshSource readMesh(const JsonField& field, const fs::path& folder) {
-  field.allowKeys({"builtin", "file", "box", "scale", "tets"});
+  field.allowKeys({"builtin", "file", "box", "scale", "tets", "up"});
   const std::string kind = field.oneOf({"builtin", "file", "box"});
   if (kind == "file") return readFileMesh(field, folder);
-  for (const char* key : {"scale", "tets"}) {
+  for (const char* key : {"scale", "up"}) {
     if (const auto stray = field.find(key)) stray->fail("applies only to a mesh from a file.");
   }
-  if (kind == "box") return readBox(field.at(kind));
+  if (kind == "box") {
+    if (const auto stray = field.find("tets")) stray->fail("does not apply to a box, which has cells.");
+    return readBox(field.at(kind));
+  }
   std::vector<std::string> names;
   for (const BuiltinModel& model : builtinModels()) names.push_back(model.name);
-  return BuiltinMesh{names[field.at(kind).choice(names)]};
+  return BuiltinMesh{names[field.at(kind).choice(names)], readTets(field)};
 }
 
 Selection readSelection(const JsonField& field) {
@@ -140,7 +151,11 @@ HeldLoad readLoad(const JsonField& field) {
 }
 
 Json writeMesh(const MeshSource& source, const fs::path& folder) {
-  if (const auto* builtin = std::get_if<BuiltinMesh>(&source)) return {{"builtin", builtin->name}};
+  if (const auto* builtin = std::get_if<BuiltinMesh>(&source)) {
+    Json json = {{"builtin", builtin->name}};
+    if (builtin->tets > 0) json["tets"] = builtin->tets;
+    return json;
+  }
   if (const auto* box = std::get_if<BoxSpec>(&source)) {
     return {{"box", {{"size", toJson(box->size)}, {"cells", box->cells}, {"split", nameOf(box->split)}}}};
   }
@@ -150,6 +165,7 @@ Json writeMesh(const MeshSource& source, const fs::path& folder) {
   const fs::path path = fs::proximate(fs::absolute(file.path).parent_path(), from) / file.path.filename();
   Json json = {{"file", path.lexically_normal().generic_string()}, {"scale", file.scale}};
   if (file.tets > 0) json["tets"] = file.tets;
+  if (file.up != UpAxis::Y) json["up"] = nameOf(file.up);
   return json;
 }
 
