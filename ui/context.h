@@ -10,6 +10,7 @@
 namespace elastune {
 
 class Comparison;
+class MaterialLibrary;
 
 /// In window units, from the top left.
 struct Rect {
@@ -51,7 +52,8 @@ struct Context {
   const Theme& theme;
   /// Of the document's model; null while the simulation has not taken that up.
   const Snapshot* snapshot = nullptr;
-  std::string refusal;  ///< why the simulation has not taken up the scene, if it cannot
+  std::string refusal;                 ///< why the simulation has not taken up the scene, if it cannot
+  MaterialLibrary* library = nullptr;  ///< the presets and the user's materials
 
   /// Window units for a length of the layout.
   float px(float length) const { return theme.px(length); }

@@ -1,5 +1,6 @@
 #include "ui/document.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/base/error.h"
@@ -7,10 +8,29 @@
 #include "core/material/custom_energy.h"
 
 namespace elastune {
+namespace {
+
+constexpr size_t kMaxUndoSteps = 500;
+constexpr size_t kMaxUndoModels = 12;  // each holds a whole mesh
+
+/// `fresh`, with whatever but E makes `tuned` differ from `start`. E belongs to a model's size and weight.
+MaterialSpec withTuning(const MaterialSpec& fresh, const MaterialSpec& tuned, const MaterialSpec& start) {
+  MaterialSpec onlyNumbersTuned = start;
+  for (const auto number : {&MaterialSpec::youngsModulus, &MaterialSpec::poissonRatio, &MaterialSpec::alpha})
+    onlyNumbersTuned.*number = tuned.*number;
+  MaterialSpec spec = tuned == onlyNumbersTuned ? fresh : tuned;
+  spec.youngsModulus = fresh.youngsModulus;
+  for (const auto number : {&MaterialSpec::poissonRatio, &MaterialSpec::alpha})
+    spec.*number = tuned.*number == start.*number ? fresh.*number : tuned.*number;
+  return spec;
+}
+
+}  // namespace
 
 Document::Document() {
   adopt({});
   original_ = scene_;
+  stepStart_ = state();
 }
 
 void Document::adopt(Scene scene) {
@@ -29,19 +49,102 @@ void Document::adopt(Scene scene) {
   materials_ = std::move(materials);
 }
 
-void Document::open(OpenedScene opened) {
+void Document::adoptOpened(OpenedScene& opened) {
+  const Scene before = scene_, start = original_;
   adopt(std::move(opened.loaded.scene));
+  if (opened.opening == Opening::Remodel) return;
   original_ = scene_;
-  drawable_ = std::move(opened.drawable);
   title_ = scene_.title.empty() ? std::move(opened.title) : scene_.title;
-  linked_ = spec(0).youngsModulus == spec(1).youngsModulus && spec(0).poissonRatio == spec(1).poissonRatio;
+  if (opened.opening == Opening::Scene) return;
+  for (int side = 0; side < kSides; ++side) {
+    Scene tuned = scene_;
+    // All that a scene file holds is the user's own.
+    const MaterialSpec untouched =
+        file_.empty() ? start.materials[side] : MaterialSpec{.family = "", .poissonRatio = -1, .alpha = 0};
+    tuned.materials[side] = withTuning(spec(side), before.materials[side], untouched);
+    try {
+      adopt(std::move(tuned));
+    } catch (const InputError& error) {
+      opened.loaded.notes.push_back(std::string("The tuning could not be kept. ") + error.what());
+    }
+  }
+}
+
+void Document::setDrawable(std::shared_ptr<const DrawableModel> drawable) {
+  const auto moved = [&](Vec3 Box::*corner) {
+    return norm(drawable->bounds.*corner - drawable_->bounds.*corner) > 0.03 * drawable_->bounds.diagonal();
+  };
+  if (drawable) view.framingDue |= !drawable_ || moved(&Box::low) || moved(&Box::high);
+  drawable_ = std::move(drawable);
+}
+
+void Document::open(OpenedScene opened) {
+  const bool isEdit = drawable_ && (opened.opening == Opening::Builtin || opened.opening == Opening::Remodel);
+  endStep();
+  adoptOpened(opened);
+  setDrawable(std::move(opened.drawable));
+  if (opened.opening != Opening::Remodel) {
+    linked_ = spec(0).youngsModulus == spec(1).youngsModulus && spec(0).poissonRatio == spec(1).poissonRatio;
+    const std::optional<SavedView>& saved = opened.loaded.view;
+    if (saved) view.camera = {saved->target, saved->distance, saved->yaw, saved->pitch};
+    view.framingDue = !saved;
+  }
+  if (!isEdit) {
+    markSaved(opened.opening == Opening::Scene ? opened.file : "");
+    neverSaved_ = opened.unsaved;
+    past_.clear();
+    future_.clear();
+    stepStart_ = state();
+  }
+  endStep();
 
   std::vector<std::string> notes = drawable_->model->notes;
-  if (!scene_.description.empty()) notes.insert(notes.begin(), scene_.description);
+  if (!scene_.description.empty() && opened.opening != Opening::Remodel)
+    notes.insert(notes.begin(), scene_.description);
   notes.insert(notes.end(), opened.loaded.notes.begin(), opened.loaded.notes.end());
   if (scene_.materials.size() > kSides) notes.emplace_back("The window shows the first two materials.");
   notice = {join(notes, "\n")};
   noticeIsRefusal_ = false;
+}
+
+bool Document::modified() const { return neverSaved_ || scene_ != (saved_ ? *saved_ : original_); }
+
+void Document::markSaved(const std::filesystem::path& file) {
+  file_ = file;
+  saved_ = file.empty() ? std::nullopt : std::optional(scene_);
+  neverSaved_ = false;
+}
+
+bool Document::inStep() const {
+  return scene_ != stepStart_.scene || drawable_ != stepStart_.drawable || linked_ != stepStart_.linked;
+}
+
+void Document::endStep() {
+  if (!inStep()) return;
+  past_.push_back(std::exchange(stepStart_, state()));
+  future_.clear();
+  size_t first = past_.size() - 1;
+  for (size_t models = 1; first > 0 && past_.size() - first < kMaxUndoSteps; --first) {
+    if (past_[first - 1].drawable != past_[first].drawable && ++models > kMaxUndoModels) break;
+  }
+  past_.erase(past_.begin(), past_.begin() + static_cast<std::ptrdiff_t>(first));
+}
+
+bool Document::canUndo() const { return inStep() || !past_.empty(); }
+bool Document::canRedo() const { return !inStep() && !future_.empty(); }
+void Document::undo() { travel(past_, future_); }
+void Document::redo() { travel(future_, past_); }
+
+void Document::travel(std::vector<State>& from, std::vector<State>& to) {
+  endStep();
+  if (from.empty() || !setScene(from.back().scene)) return;
+  to.push_back(std::exchange(stepStart_, std::move(from.back())));
+  from.pop_back();
+  if (drawable_ != stepStart_.drawable) notice = {};  // it was about the other model
+  setDrawable(stepStart_.drawable);
+  original_ = stepStart_.original;
+  title_ = stepStart_.title;
+  linked_ = stepStart_.linked;
 }
 
 bool Document::setScene(Scene scene) {

@@ -10,16 +10,36 @@ namespace elastune {
 constexpr int kSides = 2;
 constexpr std::array<const char*, kSides> kSideNames = {"A", "B"};
 
+/// What a loaded scene does to the document.
+enum class Opening {
+  Scene,     ///< replaces it
+  BareMesh,  ///< replaces it, but the families, α and ν that the user has tuned stay
+  Builtin,   ///< one edit, in which they stay too
+  Remodel,   ///< one edit: the same object, meshed, scaled or turned anew
+};
+
 /// A scene and its model, ready to show.
 struct OpenedScene {
   LoadedScene loaded;
   std::shared_ptr<const DrawableModel> drawable;
   std::string title;
+  Opening opening = Opening::Scene;
+  std::filesystem::path file;  ///< the scene or mesh file that it stands for, if any
+  bool unsaved = false;        ///< it differs from that file
+};
+
+/// What the left mouse button does to the pins, in place of pulling.
+struct PinTool {
+  enum class Kind { None, Brush, Box } kind = Kind::None;
+  bool erase = false;
+  double brushSize = 0.05;  ///< the radius, as a share of the model's size
 };
 
 /// How the scene is looked at and handled. None of it is simulated.
 struct ViewState {
   Camera camera;
+  bool framingDue = false;  ///< the camera has yet to be fitted to a new model
+  PinTool pinTool;
   bool wireframe = false;
   ColourBy colourBy = ColourBy::Side;
   ColourScale colourScale;  ///< of the colours on show
@@ -47,6 +67,11 @@ class Document {
   /// The scene as it was opened: what the reset buttons go back to.
   const Scene& original() const { return original_; }
   const std::string& title() const { return title_; }
+  /// The scene file that Save writes; empty until there is one.
+  const std::filesystem::path& file() const { return file_; }
+  /// Whether there are changes that no file holds.
+  bool modified() const;
+  void markSaved(const std::filesystem::path& file);
   /// Null until something has been opened.
   const std::shared_ptr<const DrawableModel>& drawable() const { return drawable_; }
   const MaterialSpec& spec(int side) const { return scene_.materials[side]; }
@@ -75,11 +100,32 @@ class Document {
   /// Whether both sides measure the same Lamé parameters, and so agree under small loads.
   bool sidesMatch() const;
 
+  /// Makes one undo step of all edits since the last call. The window calls it between gestures.
+  void endStep();
+  bool canUndo() const;
+  bool canRedo() const;
+  /// These may change the model.
+  void undo();
+  void redo();
+
   ViewState view;
   Notice notice;
 
  private:
+  /// What undo brings back.
+  struct State {
+    Scene scene, original;
+    std::shared_ptr<const DrawableModel> drawable;
+    std::string title;
+    bool linked = true;
+  };
+
   void adopt(Scene scene);
+  void adoptOpened(OpenedScene& opened);
+  void setDrawable(std::shared_ptr<const DrawableModel> drawable);
+  State state() const { return {scene_, original_, drawable_, title_, linked_}; }
+  bool inStep() const;
+  void travel(std::vector<State>& from, std::vector<State>& to);
 
   Scene scene_;
   Scene original_;
@@ -88,6 +134,11 @@ class Document {
   std::string title_;
   bool linked_ = true;
   bool noticeIsRefusal_ = false;
+  std::filesystem::path file_;
+  std::optional<Scene> saved_;  ///< what `file_` holds
+  bool neverSaved_ = false;     ///< it was opened with changes already
+  State stepStart_;
+  std::vector<State> past_, future_;
 };
 
 }  // namespace elastune

@@ -6,7 +6,7 @@ namespace elastune {
 
 // Each draws into the current ImGui window.
 
-/// The menus and the model picker, on one line.
+/// The examples and the model picker, which follow the File menu on one line.
 void menuBar(Context& ui);
 
 /// The side panel's tabs, and the content of the chosen one.

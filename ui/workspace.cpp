@@ -1,5 +1,7 @@
 #include "ui/workspace.h"
 
+#include <utility>
+
 #include "ui/actions.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
@@ -51,8 +53,8 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   widgets_.places.clear();
   widgets_.tooltipDue = false;
   Context ui{document_, simulation_, loader_, files_, comparison_, widgets_, theme, snapshot_.get(), refusal};
-  if (opened) {
-    viewports_.dropDrag(ui);
+  if (opened) viewports_.dropDrag(ui);
+  if (std::exchange(document_.view.framingDue, false)) {
     document_.view.camera = cameraFacing(document_.drawable()->bounds.size());
     frameBodies(ui);
   }

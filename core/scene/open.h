@@ -1,14 +1,29 @@
 #pragma once
 
+#include "core/base/error.h"
 #include "core/scene/models.h"
 
 namespace elastune {
 
-/// Opens a scene file (.json), example:NAME or a bare mesh, with its model. Throws InputError or Cancelled.
-LoadedScene openFile(const std::filesystem::path& path, Progress* progress = nullptr);
+/// A scene names a mesh file that is not there.
+class MissingMesh : public InputError {
+ public:
+  MissingMesh(const std::string& message, std::filesystem::path path)
+      : InputError(message), mesh(std::move(path)) {}
+  std::filesystem::path mesh;
+};
 
-/// Every extension that openFile takes, in lower case and with its dot: ".json" first, then the meshes'.
-std::vector<std::string> openableExtensions();
+/// Whether openFile takes `path` for a scene, and not for a bare mesh.
+bool namesScene(const std::filesystem::path& path);
+
+/// Opens a scene file (.json), example:NAME or a bare mesh, with its model. `meshInstead`, if given, replaces
+/// the mesh file that a scene names. Throws InputError, MissingMesh or Cancelled.
+LoadedScene openFile(const std::filesystem::path& path, Progress* progress = nullptr,
+                     const std::filesystem::path& meshInstead = {});
+
+/// Writes all of the file or nothing, with the mesh's path relative to it. Throws InputError.
+void writeSceneFile(const std::filesystem::path& path, const Scene& scene,
+                    const std::optional<SavedView>& view = {});
 
 /// A scene file without its model. Throws InputError.
 Scene readSceneFile(const std::filesystem::path& path);

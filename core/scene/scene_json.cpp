@@ -200,7 +200,7 @@ Scene sceneFromJson(const JsonField& root, const fs::path& folder) {
   }
   if (root.find("family")) root.fail("this is a material, not a scene. A scene has a mesh and materials.");
   root.allowKeys({"format", "title", "description", "mesh", "element", "density", "gravity", "time_step",
-                  "integrator", "damping", "pins", "forces", "loads", "probes", "materials"});
+                  "integrator", "damping", "pins", "forces", "loads", "probes", "materials", "camera"});
   Scene scene;
   if (const auto title = root.find("title")) scene.title = title->text();
   if (const auto description = root.find("description")) scene.description = description->text();
