@@ -1,0 +1,185 @@
+#include "core/io/mesh_writers.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/text_file.h"
+
+namespace elastune {
+namespace {
+
+using std::to_string;
+
+/// How a format lays out a list of points or cells, one to a line.
+struct Layout {
+  int base = 0;           ///< the number of the first vertex, and of the first line
+  bool numbered = false;  ///< each line starts with its number
+  const char* before = "";
+  const char* after = "";
+};
+
+template <class Item, class Format>
+std::string lines(const std::vector<Item>& items, const Layout& layout, int columns, const Format& format) {
+  std::string text;
+  for (size_t i = 0; i < items.size(); ++i) {
+    if (layout.numbered) text += to_string(i + layout.base) + ' ';
+    text += layout.before;
+    for (int column = 0; column < columns; ++column) {
+      if (column > 0) text += ' ';
+      text += format(items[i][column]);
+    }
+    text += layout.after;
+    text += '\n';
+  }
+  return text;
+}
+
+std::string pointLines(const std::vector<Vec3>& points, const Layout& layout = {}) {
+  return lines(points, layout, 3, formatExact);
+}
+
+template <size_t Corners>
+std::string cellLines(const std::vector<std::array<int, Corners>>& cells, const Layout& layout = {}) {
+  return lines(cells, layout, Corners, [&](int vertex) { return to_string(vertex + layout.base); });
+}
+
+/// VTK's cell type 10, once for each tet.
+std::string vtkTypeLines(const TetMesh& mesh) {
+  std::string text;
+  for (size_t i = 0; i < mesh.tets.size(); ++i) text += "10\n";
+  return text;
+}
+
+std::string xmlAttribute(const std::string& name, std::string_view value) {
+  std::string text = " " + name + "=\"";
+  for (const char c : value) {
+    const bool special = std::string_view("&<>\"\t\r\n").find(c) != std::string_view::npos;
+    text += special ? "&#" + to_string(c) + ";" : std::string(1, c);
+  }
+  return text + '"';
+}
+
+std::string vtkXmlFile(const std::string& type, const std::string& content) {
+  return "<?xml version=\"1.0\"?>\n<VTKFile" + xmlAttribute("type", type) +
+         " version=\"1.0\" byte_order=\"LittleEndian\">\n<" + type + ">\n" + content + "</" + type +
+         ">\n</VTKFile>\n";
+}
+
+std::string dataArray(const char* type, std::string_view name, const std::string& values,
+                      int components = 1) {
+  return "<DataArray" + xmlAttribute("type", type) + xmlAttribute("Name", name) +
+         (components > 1 ? xmlAttribute("NumberOfComponents", to_string(components)) : "") +
+         " format=\"ascii\">\n" + values + "</DataArray>\n";
+}
+
+std::string fieldSection(const std::string& tag, const std::vector<MeshField>& fields) {
+  if (fields.empty()) return "";
+  std::string text = "<" + tag + ">\n";
+  for (const MeshField& field : fields) {
+    std::string values;
+    for (size_t i = 0; i < field.values.size(); ++i)
+      values += formatExact(field.values[i]) + ((i + 1) % field.components == 0 ? '\n' : ' ');
+    text += dataArray("Float64", field.name, values, field.components);
+  }
+  return text + "</" + tag + ">\n";
+}
+
+std::string formatLegacyVtk(const TetMesh& mesh) {
+  const std::string tets = to_string(mesh.tets.size());
+  return "# vtk DataFile Version 2.0\nElastune\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS " +
+         to_string(mesh.vertices.size()) + " double\n" + pointLines(mesh.vertices) + "CELLS " + tets + " " +
+         to_string(5 * mesh.tets.size()) + "\n" + cellLines(mesh.tets, {.before = "4 "}) + "CELL_TYPES " +
+         tets + "\n" + vtkTypeLines(mesh);
+}
+
+/// Version 2.2. Each element is of type 4 and has two tags: physical group 1 and entity 1.
+std::string formatGmsh(const TetMesh& mesh) {
+  return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" + to_string(mesh.vertices.size()) + "\n" +
+         pointLines(mesh.vertices, {1, true}) + "$EndNodes\n$Elements\n" + to_string(mesh.tets.size()) +
+         "\n" + cellLines(mesh.tets, {1, true, "4 2 1 1 "}) + "$EndElements\n";
+}
+
+std::string formatMedit(const TetMesh& mesh) {
+  const Layout layout{.base = 1, .after = " 0"};
+  return "MeshVersionFormatted 2\nDimension 3\nVertices\n" + to_string(mesh.vertices.size()) + "\n" +
+         pointLines(mesh.vertices, layout) + "Tetrahedra\n" + to_string(mesh.tets.size()) + "\n" +
+         cellLines(mesh.tets, layout) + "End\n";
+}
+
+// TetGen's two files are also the two sections of a Vega file.
+std::string tetgenNodes(const TetMesh& mesh, int base) {
+  return to_string(mesh.vertices.size()) + " 3 0 0\n" + pointLines(mesh.vertices, {base, true});
+}
+
+std::string tetgenElements(const TetMesh& mesh, int base) {
+  return to_string(mesh.tets.size()) + " 4 0\n" + cellLines(mesh.tets, {base, true});
+}
+
+std::string formatVega(const TetMesh& mesh) {
+  return "*VERTICES\n" + tetgenNodes(mesh, 1) + "\n*ELEMENTS\nTET\n" + tetgenElements(mesh, 1);
+}
+
+void writeTetgen(const std::filesystem::path& path, const TetMesh& mesh, bool namesNodes) {
+  const auto other = std::filesystem::path(path).replace_extension(namesNodes ? ".ele" : ".node");
+  writeFileAtomically(namesNodes ? path : other, tetgenNodes(mesh, 0));
+  writeFileAtomically(namesNodes ? other : path, tetgenElements(mesh, 0));
+}
+
+}  // namespace
+
+std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,
+                      std::vector<MeshField> tetFields) {
+  if (!mesh.fill.empty()) tetFields.push_back({"fill", mesh.fill});
+  std::string offsets;
+  for (size_t i = 1; i <= mesh.tets.size(); ++i) offsets += to_string(4 * i) + '\n';
+  return vtkXmlFile("UnstructuredGrid",
+                    "<Piece" + xmlAttribute("NumberOfPoints", to_string(mesh.vertices.size())) +
+                        xmlAttribute("NumberOfCells", to_string(mesh.tets.size())) + ">\n" +
+                        fieldSection("PointData", vertexFields) + fieldSection("CellData", tetFields) +
+                        "<Points>\n" + dataArray("Float64", "Points", pointLines(mesh.vertices), 3) +
+                        "</Points>\n<Cells>\n" + dataArray("Int32", "connectivity", cellLines(mesh.tets)) +
+                        dataArray("Int32", "offsets", offsets) +
+                        dataArray("UInt8", "types", vtkTypeLines(mesh)) + "</Cells>\n</Piece>\n");
+}
+
+std::string formatObj(const std::vector<Vec3>& vertices, const std::vector<Triangle>& triangles) {
+  return pointLines(vertices, {.before = "v "}) + cellLines(triangles, {.base = 1, .before = "f "});
+}
+
+std::string formatPvd(const std::vector<TimedFile>& files) {
+  std::string text;
+  for (const TimedFile& file : files) {
+    text += "<DataSet" + xmlAttribute("timestep", formatExact(file.time)) + xmlAttribute("file", file.name) +
+            "/>\n";
+  }
+  return vtkXmlFile("Collection", text);
+}
+
+std::string checkOutputPath(const std::filesystem::path& path, const std::vector<std::string>& extensions) {
+  std::string extension = lowercase(path.extension().string());
+  if (std::ranges::find(extensions, extension) == extensions.end())
+    throw InputError(path.string() + ": the name must end in one of " + join(extensions, ", ") + ".");
+  std::error_code ignored;
+  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), ignored)) {
+    throw InputError(path.string() + ": cannot be written: there is no folder " +
+                     path.parent_path().string() + ".");
+  }
+  return extension;
+}
+
+std::vector<std::string> tetMeshExtensions() {
+  return {".vtu", ".vtk", ".msh", ".node", ".ele", ".veg", ".mesh"};
+}
+
+void writeTetMesh(const std::filesystem::path& path, const TetMesh& mesh) {
+  const std::string extension = checkOutputPath(path, tetMeshExtensions());
+  if (extension == ".vtu") writeFileAtomically(path, formatVtu(mesh));
+  if (extension == ".vtk") writeFileAtomically(path, formatLegacyVtk(mesh));
+  if (extension == ".msh") writeFileAtomically(path, formatGmsh(mesh));
+  if (extension == ".node" || extension == ".ele") writeTetgen(path, mesh, extension == ".node");
+  if (extension == ".veg") writeFileAtomically(path, formatVega(mesh));
+  if (extension == ".mesh") writeFileAtomically(path, formatMedit(mesh));
+}
+
+}  // namespace elastune

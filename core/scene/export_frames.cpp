@@ -1,0 +1,68 @@
+#include "core/scene/export_frames.h"
+
+#include "core/fem/tet_fields.h"
+#include "core/io/text_file.h"
+
+namespace elastune {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kFrameDigits = 4;
+
+/// Checks the path on the way.
+bool isVtu(const fs::path& path) { return checkOutputPath(path, {".obj", ".vtu"}) == ".vtu"; }
+
+fs::path withSuffix(const fs::path& path, const std::string& suffix) {
+  return path.parent_path() / (path.stem().string() + "-" + suffix + path.extension().string());
+}
+
+std::string deformedTets(const TetMesh& rest, Element element, const Material& material,
+                         const std::vector<Vec3>& displacement) {
+  TetFields fields = FieldMeter(rest, element).measure(material, displacement);
+  TetMesh deformed = rest;
+  MeshField moves{.name = "displacement", .components = 3};
+  for (size_t v = 0; v < displacement.size(); ++v) {
+    deformed.vertices[v] += displacement[v];
+    for (int axis = 0; axis < 3; ++axis) moves.values.push_back(displacement[v][axis]);
+  }
+  return formatVtu(deformed, {std::move(moves)},
+                   {{"stretch", std::move(fields.stretch)},
+                    {"stress", std::move(fields.stress)},
+                    {"volume_change", std::move(fields.volumeChange)}});
+}
+
+}  // namespace
+
+void checkFramePath(const fs::path& path) { isVtu(path); }
+
+fs::path bodyPath(const fs::path& path, size_t body, size_t count) {
+  if (count == 1) return path;
+  if (count == 2) return withSuffix(path, body == 0 ? "left" : "right");
+  return withSuffix(path, std::to_string(body));
+}
+
+void exportFrame(const fs::path& path, const Model& model, const Scene& scene, const Material& material,
+                 const std::vector<Vec3>& displacement) {
+  writeFileAtomically(path, isVtu(path)
+                                ? deformedTets(model.mesh, scene.element, material, displacement)
+                                : formatObj(deformSurface(model, displacement), model.surface.triangles));
+}
+
+FrameSequence::FrameSequence(fs::path path) : path_(std::move(path)) { checkFramePath(path_); }
+
+fs::path FrameSequence::add(double time, const Model& model, const Scene& scene, const Material& material,
+                            const std::vector<Vec3>& displacement) {
+  std::string number = std::to_string(frames_.size());
+  if (number.size() < kFrameDigits) number.insert(0, kFrameDigits - number.size(), '0');
+  fs::path file = withSuffix(path_, number);
+  exportFrame(file, model, scene, material, displacement);
+  frames_.push_back({time, file.filename().string()});
+  return file;
+}
+
+void FrameSequence::finish() const {
+  if (isVtu(path_)) writeFileAtomically(fs::path(path_).replace_extension(".pvd"), formatPvd(frames_));
+}
+
+}  // namespace elastune
