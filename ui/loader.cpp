@@ -89,11 +89,11 @@ const OpenedScene* Loader::ready() const {
 
 std::optional<OpenRequest> Loader::takeMissingMesh() { return std::exchange(missingMesh_, std::nullopt); }
 
-bool Loader::deliverTo(Document& document) {
+bool Loader::deliverTo(Document& document, bool accept) {
   std::erase_if(jobs_, [](const auto& job) { return job->done && job->progress.cancelled(); });
   if (!pending()) return false;
   if (!jobs_.back()->materialsAtStart) jobs_.back()->materialsAtStart = document.scene().materials;
-  if (!jobs_.back()->done) return false;
+  if (!jobs_.back()->done || (!accept && ready() != nullptr)) return false;
   const std::unique_ptr<Job> job = std::move(jobs_.back());
   jobs_.pop_back();
   if (!job->missingMesh.empty()) {

@@ -42,7 +42,8 @@ class Loader {
   std::optional<OpenRequest> takeMissingMesh();
 
   /// Opens the finished scene in `document` and returns true. A failure becomes the document's notice.
-  bool deliverTo(Document& document);
+  /// Unless `accept`, a scene that has loaded well stays ready().
+  bool deliverTo(Document& document, bool accept = true);
 
  private:
   struct Job;
