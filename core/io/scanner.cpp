@@ -53,6 +53,13 @@ bool Scanner::hasWord() {
   return position_ < content_.size() && content_[position_] != '\n' && content_[position_] != comment_;
 }
 
+std::string_view Scanner::restOfLine() {
+  hasWord();
+  size_t end = position_;
+  while (end < content_.size() && content_[end] != '\n' && content_[end] != comment_) ++end;
+  return trim(content_.substr(position_, end - position_));
+}
+
 void Scanner::skipLine() {
   if (!skipPast("\n")) position_ = content_.size();
 }

@@ -26,6 +26,8 @@ class Scanner {
   void skipLine();
   /// Whether this line has another word.
   bool hasWord();
+  /// The rest of this line from its next word, up to any comment, without moving past it.
+  std::string_view restOfLine();
   /// Fails if this line has another word.
   void endRecord();
   /// Moves to just past the next `marker`. False, without moving, if there is none.
