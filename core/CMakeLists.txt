@@ -3,6 +3,7 @@ elastune_library(material material PUBLIC elastune_base PRIVATE Eigen3::Eigen nl
 elastune_library(mesh mesh PUBLIC elastune_base PRIVATE OpenMP::OpenMP_CXX)
 elastune_library(io io PUBLIC elastune_mesh)
 target_link_libraries(elastune_io PRIVATE PkgConfig::ASSIMP nlohmann_json::nlohmann_json)
+target_link_libraries(elastune_io PRIVATE pugixml::pugixml ZLIB::ZLIB)
 elastune_library(fem fem PUBLIC elastune_material elastune_mesh
                  PRIVATE Eigen3::Eigen cholmod PkgConfig::HIGHWAY OpenMP::OpenMP_CXX Threads::Threads)
 # Its time goes into the solves, while optimizing Spectra fully takes a minute.

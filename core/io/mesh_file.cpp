@@ -4,6 +4,8 @@
 #include "core/base/text.h"
 #include "core/io/gmsh.h"
 #include "core/io/tetgen.h"
+#include "core/io/vtk.h"
+#include "core/io/vtu.h"
 
 namespace elastune {
 namespace {
@@ -19,6 +21,8 @@ Model readVolume(const std::filesystem::path& path, int /*tets*/, Progress* prog
 }
 
 constexpr std::array kFormats{
+    MeshFormat{".vtk", "VTK", readVolume<readVtk>},
+    MeshFormat{".vtu", "VTK XML", readVolume<readVtu>},
     MeshFormat{".msh", "Gmsh", readVolume<readGmsh>},
     MeshFormat{".node", "TetGen", readVolume<readTetgen>},
     MeshFormat{".ele", "TetGen", readVolume<readTetgen>},

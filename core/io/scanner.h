@@ -17,6 +17,13 @@ class Scanner {
   Scanner(std::string fileName, std::string_view content, char comment = '#');
 
   [[noreturn]] void fail(const std::string& cause) const;
+  /// Fails with "expected `what` but found `found`", cut short and made printable.
+  [[noreturn]] void failOnWord(std::string_view what, std::string_view found) const;
+
+  /// What has not been read yet.
+  std::string_view rest() const { return content_.substr(position_); }
+  /// `position` counts bytes, and must be within the content.
+  void moveTo(size_t position) { position_ = position; }
 
   /// Moves to the next word, past blank lines and comments. False at the end of the file.
   bool skipBlanks();
@@ -42,6 +49,8 @@ class Scanner {
   /// Refuses a count from a header that is negative or over the limit. Allocate by what is read, never by
   /// this.
   std::int64_t checkedCount(std::int64_t count, std::string_view what) const;
+  /// Refuses a coordinate that is not finite, or over the limit.
+  double checkedCoordinate(double value) const;
 
   /// From now on errors give a byte offset, since lines mean nothing in binary data.
   void beginBinary(bool bigEndian);
@@ -52,8 +61,6 @@ class Scanner {
 
  private:
   [[noreturn]] void failAtEnd(std::string_view what) const;
-  [[noreturn]] void failOnWord(std::string_view what, std::string_view found) const;
-  double checkedCoordinate(double value) const;
 
   std::string fileName_;
   std::string_view content_;
