@@ -13,14 +13,15 @@ Command materialCommand();
 Command curveCommand();
 Command simulateCommand();
 Command modesCommand();
+Command meshCommand();
 Command matchCommand();
 Command examplesCommand();
 Command renderCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(), materialCommand(), curveCommand(),  matchCommand(),
-      simulateCommand(), modesCommand(),    renderCommand(), examplesCommand(),
+      familiesCommand(), materialCommand(), curveCommand(),  matchCommand(),    simulateCommand(),
+      modesCommand(),    meshCommand(),     renderCommand(), examplesCommand(),
   };
   return kCommands;
 }

@@ -8,6 +8,7 @@
 #include "core/io/svg_plot.h"
 #include "core/io/text_file.h"
 #include "core/scene/batch.h"
+#include "core/scene/export_frames.h"
 
 namespace elastune {
 namespace {
@@ -65,6 +66,32 @@ std::vector<Row> outcomeRows(const Outcome& outcome, bool stepped) {
   return rows;
 }
 
+/// Where --out puts the next material's body; `body` counts them.
+std::filesystem::path nextBodyPath(const Arguments& arguments, const Scene& scene, size_t& body) {
+  return bodyPath(arguments.text("--out"), body++, scene.materials.size());
+}
+
+void writeLastFrame(const std::filesystem::path& path, const Scene& scene, const Model& model,
+                    const Material& material, const Outcome& outcome, Json& json) {
+  exportFrame(path, model, scene, material, outcome.displacement);
+  json["files"] = std::vector{path.string()};
+  printDiagnostic("note", "Wrote " + path.string() + ".");
+}
+
+Outcome recordSteps(const std::filesystem::path& path, const Scene& scene, const Model& model,
+                    const Material& material, int steps, int every, Json& json) {
+  FrameSequence sequence(path);
+  std::vector<std::string> files;
+  const auto write = [&](int step, const std::vector<Vec3>& displacement) {
+    files.push_back(sequence.add(step * scene.timeStep, model, scene, material, displacement).string());
+  };
+  Outcome outcome = runSteps(scene, model, material, steps, {every, write});
+  sequence.finish();
+  json["files"] = files;
+  printDiagnostic("note", "Wrote " + files.front() + " to " + files.back() + ".");
+  return outcome;
+}
+
 /// Force against displacement, as the loads rise.
 int sweep(const Arguments& arguments) {
   const int steps = arguments.integer("--sweep", 1, kMaxSweepSteps);
@@ -72,10 +99,13 @@ int sweep(const Arguments& arguments) {
     throw InputError("--plot: the file's name must end in .svg, unlike '" + arguments.text("--plot") + "'.");
   }
   SvgPlot plot{.x = {"Displacement", "m"}, .y = {"Force", "N"}};
+  size_t body = 0;
   const int status = reportScene(
       arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
         const auto [points, last] = sweepLoads(scene, model, material, steps);
         json = outcomeJson(last, false);
+        if (arguments.has("--out"))
+          writeLastFrame(nextBodyPath(arguments, scene, body), scene, model, material, last, json);
         plot.title = scene.title;
         plot.lines.push_back({materialLabel(material.spec())});
         Finding finding{last.converged, {}, last.warnings};
@@ -98,19 +128,30 @@ int sweep(const Arguments& arguments) {
 int simulate(const Arguments& arguments) {
   const bool stepped = arguments.has("--steps");
   if (stepped == arguments.has("--static")) throw InputError("simulate takes either --static or --steps N.");
+  if (arguments.has("--every") && !(stepped && arguments.has("--out")))
+    throw InputError("--every needs --steps N and --out FILE.");
+  if (arguments.has("--out")) checkFramePath(arguments.text("--out"));
   if (arguments.has("--sweep")) {
     if (stepped) throw InputError("--sweep goes with --static, not with --steps.");
     return sweep(arguments);
   }
   if (arguments.has("--plot")) throw InputError("--plot needs --static --sweep N.");
   const int steps = stepped ? arguments.integer("--steps", 1, kMaxSteps) : 0;
-  return reportScene(
-      arguments, [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
-        const Outcome outcome =
-            stepped ? runSteps(scene, model, material, steps) : solveStatic(scene, model, material);
-        json = outcomeJson(outcome, stepped);
-        return Finding{outcome.converged, outcomeRows(outcome, stepped), outcome.warnings};
-      });
+  const int every = arguments.has("--every") ? arguments.integer("--every", 1, kMaxSteps) : 0;
+  size_t body = 0;
+  return reportScene(arguments, [&](const Scene& scene, const Model& model, const Material& material,
+                                    Json& json) {
+    Outcome outcome;
+    if (every > 0) {
+      outcome = recordSteps(nextBodyPath(arguments, scene, body), scene, model, material, steps, every, json);
+    } else {
+      outcome = stepped ? runSteps(scene, model, material, steps) : solveStatic(scene, model, material);
+      if (arguments.has("--out"))
+        writeLastFrame(nextBodyPath(arguments, scene, body), scene, model, material, outcome, json);
+    }
+    json.update(outcomeJson(outcome, stepped));
+    return Finding{outcome.converged, outcomeRows(outcome, stepped), outcome.warnings};
+  });
 }
 
 }  // namespace
@@ -124,6 +165,9 @@ Command simulateCommand() {
                       {"--sweep", "N",
                        "With --static: force against displacement, in N equal steps of the loads"},
                       {"--plot", "FILE.svg", "With --sweep: draw it"},
+                      {"--out", "FILE",
+                       "Write each deformed body: its surface as .obj, or its tets and fields as .vtu"},
+                      {"--every", "N", "With --steps and --out: write a numbered frame every N steps"},
                       jsonOption()},
           .footer = "Example: elastune simulate beam.json --static",
           .run = simulate};

@@ -126,7 +126,8 @@ Sweep sweepLoads(const Scene& scene, const Model& model, const Material& materia
   return {points, staticOutcome(scene, discretization, setup, material, last)};
 }
 
-Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps) {
+Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps,
+                 const StepObserver& observer) {
   const auto discretization = std::make_shared<const Discretization>(model.mesh, scene.element);
   const Setup setup(scene, *discretization);
   Body body(std::make_shared<FactorSource>(discretization, false), material, threadLimit());
@@ -134,6 +135,7 @@ Outcome runSteps(const Scene& scene, const Model& model, const Material& materia
   int unconverged = 0;
   double iterations = 0;
   for (int step = 0; step < steps; ++step) {
+    if (observer.see && step % observer.every == 0) observer.see(step, toVectors(body.state().displacement));
     const auto start = std::chrono::steady_clock::now();
     const StepReport report = body.step(setup.loads, setup.stepping);
     times.push_back(
@@ -143,6 +145,7 @@ Outcome runSteps(const Scene& scene, const Model& model, const Material& materia
   }
   body.refine(setup.loads);
   Outcome outcome = outcomeOf(scene, *discretization, setup, material, body.state());
+  if (observer.see) observer.see(steps, outcome.displacement);
   if (steps > 0) {
     std::ranges::sort(times);
     outcome.msPerStep = times[times.size() / 2];

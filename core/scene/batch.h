@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/fem/modes.h"
 #include "core/material/material.h"
 #include "core/mesh/model.h"
@@ -37,6 +39,12 @@ struct Sweep {
   Outcome last;
 };
 
+/// Is shown the displacement at rest, after every `every` steps, and after the last.
+struct StepObserver {
+  int every = 1;
+  std::function<void(int step, const std::vector<Vec3>& displacement)> see;
+};
+
 // These run on the calling thread and throw InputError if a pin or force selects nothing.
 
 /// The equilibrium under the scene's loads.
@@ -46,7 +54,8 @@ Outcome solveStatic(const Scene& scene, const Model& model, const Material& mate
 Sweep sweepLoads(const Scene& scene, const Model& model, const Material& material, int steps);
 
 /// `steps` time steps from rest.
-Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps);
+Outcome runSteps(const Scene& scene, const Model& model, const Material& material, int steps,
+                 const StepObserver& observer = {});
 
 /// The lowest vibration modes about the rest shape, ascending, without rigid modes.
 std::vector<Mode> vibrationModes(const Scene& scene, const Model& model, const Material& material, int count,
