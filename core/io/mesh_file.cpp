@@ -2,8 +2,12 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/abaqus.h"
 #include "core/io/gmsh.h"
+#include "core/io/medit.h"
+#include "core/io/surface_file.h"
 #include "core/io/tetgen.h"
+#include "core/io/vega.h"
 #include "core/io/vtk.h"
 #include "core/io/vtu.h"
 
@@ -26,6 +30,17 @@ constexpr std::array kFormats{
     MeshFormat{".msh", "Gmsh", readVolume<readGmsh>},
     MeshFormat{".node", "TetGen", readVolume<readTetgen>},
     MeshFormat{".ele", "TetGen", readVolume<readTetgen>},
+    MeshFormat{".veg", "Vega", readVolume<readVega>},
+    MeshFormat{".mesh", "Medit", readVolume<readMedit>},
+    MeshFormat{".meshb", "Medit", readVolume<readMedit>},
+    MeshFormat{".inp", "Abaqus", readVolume<readAbaqus>},
+    MeshFormat{".obj", "OBJ", readSurfaceFile},
+    MeshFormat{".stl", "STL", readSurfaceFile},
+    MeshFormat{".ply", "PLY", readSurfaceFile},
+    MeshFormat{".off", "OFF", readSurfaceFile},
+    MeshFormat{".gltf", "glTF", readSurfaceFile},
+    MeshFormat{".glb", "glTF", readSurfaceFile},
+    MeshFormat{".fbx", "FBX", readSurfaceFile},
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ TEST_CASE("a bare mesh is scaled, and each of its loose parts is held and stands
   CHECK(std::get<FileMesh>(loaded.scene.mesh).scale == doctest::Approx(0.01));
   CHECK(loadModel(loaded.scene.mesh)->mesh.vertices == loaded.model->mesh.vertices);
   CHECK(std::get<std::vector<int>>(loaded.scene.pins.at(0).select) == std::vector{0, 1, 3, 4, 5, 7});
-  CHECK(loaded.notes.size() == 3);
+  CHECK(loaded.notes.size() == 4);
   CHECK(sagOf(loaded.scene, *loaded.model) < 0.1);
 }
 

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "core/io/scanner.h"
+
+namespace elastune {
+
+/// The time to triangulate a polygon grows faster than its corners.
+constexpr int kMaxPolygonCorners = 10'000;
+
+/// The checked geometry of a surface file. Assimp alone takes the simple formats on trust: it allocates what
+/// a header asks for, reads past bad numbers and indices, and names no line.
+struct Polygons {
+  std::vector<Vec3> vertices;
+  std::vector<int> corners;  ///< of one face after another, as indices into `vertices`
+  std::vector<size_t> ends;  ///< per face, where its corners end
+  size_t dropped = 0;        ///< points and lines
+
+  void addVertex(const Vec3& vertex, const Scanner& scanner);
+  /// Fails unless `number` is one of `count` vertices that are numbered from `first`.
+  void addCorner(std::int64_t number, int first, std::int64_t count, const Scanner& scanner);
+  /// The corners since the last face become one, or are dropped if they are fewer than three.
+  void endFace(const Scanner& scanner);
+};
+
+// Each takes a file's name and bytes, and throws InputError with the line or byte.
+Polygons scanObj(const std::string& fileName, std::string_view bytes);
+Polygons scanOff(const std::string& fileName, std::string_view bytes);
+Polygons scanStl(const std::string& fileName, std::string_view bytes);
+Polygons scanPly(const std::string& fileName, std::string_view bytes);
+
+}  // namespace elastune
