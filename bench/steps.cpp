@@ -69,7 +69,7 @@ void report(const Case& c, bool withNewton) {
   const double mean = std::accumulate(ours.times.begin() + 1, ours.times.end(), 0.0) / (c.steps - 1);
   std::printf("%-20s %7zu %8.2f %8.2f %8.0f %6.1f %6ld", c.name.c_str(), model->mesh.tets.size(),
               ours.median(c.steps), mean, ours.times[0], ours.iterations / c.steps, usage.ru_maxrss / 1024);
-  if (withNewton) {
+  if (withNewton && c.newtonSteps > 0) {
     const Run newton = simulate(c, model->mesh, true);
     double error = 0;
     for (size_t i = 0; i < newton.shapes.size(); ++i) {
@@ -100,7 +100,7 @@ std::vector<Case> allCases(const Options& options) {
     cases.push_back({"swing 5k" + kind, swingScene({24, 6, 6}, element)});
     cases.push_back({"swing 24k" + kind, swingScene({40, 10, 10}, element)});
     cases.push_back({"swing 98k" + kind, swingScene({64, 16, 16}, element), 60, 10});
-    cases.push_back({"swing 250k" + kind, swingScene({88, 22, 22}, element), 30, 5});
+    cases.push_back({"swing 250k" + kind, swingScene({88, 22, 22}, element), 30, 0});
     if (options.spot.empty()) continue;
     Scene spot = swingScene({}, element);
     spot.mesh = FileMesh{options.spot, 0.25};

@@ -17,7 +17,7 @@ function(elastune_test name folder)
     elastune_configure(test_${name})
     target_compile_options(test_${name} PRIVATE -O0)
     target_link_libraries(test_${name} PRIVATE elastune_test_main elastune_${name} ${ARGN})
-    add_test(NAME ${name} COMMAND test_${name})
+    add_test(NAME ${name} COMMAND test_${name} --source-file-exclude=*abuse_test.cpp)
   endif()
 endfunction()
 
@@ -27,6 +27,7 @@ elastune_test(mesh core/mesh OpenMP::OpenMP_CXX)
 elastune_test(io core/io)
 elastune_test(fem core/fem PkgConfig::HIGHWAY)
 elastune_test(scene core/scene nlohmann_json::nlohmann_json)
+add_test(NAME abuse COMMAND test_scene --source-file=*abuse_test.cpp)  # long, so it can be run apart
 elastune_test(render render)
 elastune_test(ui ui)
 

@@ -14,8 +14,9 @@ namespace {
 
 void warnings(Context& ui, int side, const BodySnapshot& body) {
   viewWarnings(ui.theme, bodyWarnings(body));
-  if (body.collapsed && button(ui, kSideNames[side] + std::string(".resetCollapsed"), "Reset",
-                               "Put both bodies back in their rest shape.", true)) {
+  if ((body.collapsed || body.overloaded) &&
+      button(ui, kSideNames[side] + std::string(".resetCollapsed"), "Reset",
+             "Put both bodies back in their rest shape.", true)) {
     ui.simulation.reset();
   }
 }

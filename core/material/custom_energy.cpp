@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/material/custom_formula.h"
 #include "core/material/formula.h"
 
@@ -137,8 +138,9 @@ RestState checkedRestState(Expr energy) {
         "shape.energy: the formula is not symmetric; it must stay the same when s1, s2 and s3 change places");
   }
   if (std::abs(rest.stress) > 1e-9 * (std::abs(rest.lame.mu) + std::abs(rest.lame.lambda))) {
-    throw RestStressError("shape.energy: the formula is stressed at rest, by " + formatNumber(rest.stress) +
-                          " Pa. Setting shape.cancel_rest_stress subtracts that times log(J)");
+    throw RestStressError("shape.energy: the formula is stressed at rest, by " +
+                          formatQuantity(rest.stress, "Pa") +
+                          ". Setting shape.cancel_rest_stress subtracts that times log(J)");
   }
   if (!(rest.lame.mu > 1e-12 * std::abs(rest.lame.lambda))) {
     throw InputError("shape.energy: the formula has no stiffness against shear (mu = " +
@@ -151,7 +153,7 @@ RestState checkedRestState(Expr energy) {
 
 const Family& customFamily() {
   static const Family family{"custom", "Custom formula", "Your own",
-                             "Type any energy in s1 s2 s3, I1 I2, J and sum(…) over s."};
+                             "Type any energy of the three stretches."};
   return family;
 }
 

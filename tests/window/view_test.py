@@ -57,7 +57,7 @@ class ViewTest(unittest.TestCase):
         window.choose("view", "ghost.rest")
         self.assertNotEqual(self.save_screenshot(window, "ghost.png"), plain)
 
-    def test_an_overloaded_body_collapses_and_is_reset(self):
+    def test_an_overloaded_body_says_so_and_is_reset(self):
         # StVK carries at most 0.19 E in compression.
         materials = [{"family": "stvk", "E": modulus, "nu": 0.3} for modulus in (1e5, 1e7)]
         window = self.open(materials, pins=[{"select": face(0)}], forces=[{"select": face(1), "total": [-8e4, 0, 0]}])
@@ -66,7 +66,8 @@ class ViewTest(unittest.TestCase):
             return any(words in warning for body in state["bodies"][:1] for warning in body["warnings"])
 
         window.wait("the overload", lambda state: warns(state, "cannot carry") and warns(state, "inside out"))
-        state = window.wait("the collapse", lambda state: warns(state, "collapsed") and state["settled"])
+        state = window.wait("rest", lambda state: state["settled"] and "A.resetCollapsed" in state["widgets"])
+        self.assertFalse(warns(state, "collapsed"))  # that word is for a body with no load on it
         self.assertNotIn("B.resetCollapsed", state["widgets"])
         self.assertEqual(state["bodies"][1]["warnings"], [])
         window.click("pause")  # or the force would crush it again
