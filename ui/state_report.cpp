@@ -58,6 +58,14 @@ Json toJson(const Comparison& comparison) {
   return json;
 }
 
+Json meshReport(const Document& document, const Snapshot& snapshot) {
+  return {{"size", toJson(document.drawable()->bounds.size())},
+          {"tets", snapshot.model->mesh.tets.size()},
+          {"pinned", snapshot.pinned->size()},
+          {"density", document.scene().density},
+          {"damping", document.scene().damping}};
+}
+
 /// Points to grab: the middles of the surface's triangles that lie furthest each way along x and y at rest.
 Json handles(const Model& model, const BodySnapshot& body, const View& view, const Camera& camera) {
   const std::vector<Vec3> deformed = deformSurface(model, body.displacement);
@@ -109,6 +117,7 @@ std::string Workspace::stateReport() const {
                {"curves", Json::parse(curves_.stateReport())},
                {"bodies", Json::array()}};
   json["compare"] = toJson(comparison_);
+  if (snapshot_) json["mesh"] = meshReport(document_, *snapshot_);
   for (const auto& [name, rect] : widgets_.places)
     json["widgets"][name] = {rect.x, rect.y, rect.width, rect.height};
   if (snapshot_ && !snapshot_->preparing) {

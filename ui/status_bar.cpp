@@ -10,7 +10,18 @@ struct Hint {
   const char* effect;
 };
 
+std::vector<Hint> pinHints(const PinTool& tool) {
+  const bool brush = tool.kind == PinTool::Kind::Brush;
+  return {{brush ? "Paint on a body" : "Drag a box", tool.erase ? "erase pins" : "pin"},
+          {"Hold Shift", tool.erase ? "pin" : "erase"},
+          {"Esc", "back to pulling"},
+          {brush ? "Drag the background" : "Ctrl + drag", "orbit"},
+          {"Right drag", "pan"},
+          {"Wheel", "zoom"}};
+}
+
 std::vector<Hint> hintsFor(const Context& ui, bool dragging) {
+  if (ui.document.view.pinTool.kind != PinTool::Kind::None) return pinHints(ui.document.view.pinTool);
   if (dragging && ImGui::GetIO().KeyShift) return {{"Let go", "leave the load in place"}};
   if (dragging) return {{"Hold Shift and let go", "leave the load in place"}};
   std::vector<Hint> hints = {{"Drag a body", "pull"}, {"Shift + drag", "leave a load"}};
@@ -27,7 +38,8 @@ void pinLegend(Context& ui) {
                                               packed(colours::kPin));
   ImGui::Dummy({size, size});
   ImGui::SameLine(0, ui.px(3));
-  label("pinned", colours::kMuted);
+  const bool floats = ui.document.drawable() && ui.document.scene().pins.empty();
+  label(floats ? "no pins: weightless" : "pinned", colours::kMuted);
 }
 
 }  // namespace

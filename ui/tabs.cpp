@@ -1,3 +1,4 @@
+#include "ui/model_panel.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
 
@@ -14,6 +15,7 @@ struct Tab {
 constexpr std::array kTabs = {
     Tab{"tune", "Tune", "The sliders and families of both sides.", materialPanel},
     Tab{"compare", "Compare", "Normalization, vibration frequencies, and matching B to A.", comparePanel},
+    Tab{"model", "Model", "Size, weight, resolution and pins.", modelPanel},
 };
 
 }  // namespace

@@ -33,6 +33,10 @@ void Viewports::handleMouse(Context& ui, const View& view) {
     if (!left) dragTool_.end(ui, io.KeyShift);
     return;
   }
+  if (painter_.stroking()) {
+    painter_.continueStroke(ui, view);
+    return;
+  }
   if (ImGui::IsItemActive() && !ImGui::IsItemActivated()) {
     if (left) {
       camera.orbit(view.shiftOf(io.MouseDelta));
@@ -45,7 +49,9 @@ void Viewports::handleMouse(Context& ui, const View& view) {
   if (io.MouseWheel != 0) {
     zoom(camera, view.pointAt(io.MousePos), io.MouseWheel, ui.document.drawable()->bounds.diagonal());
   }
-  if (const std::optional<Hit> hit = pick(ui, view)) {
+  if (painter_.active()) {
+    painter_.hover(ui, view, ImGui::IsItemActivated() && left);
+  } else if (const std::optional<Hit> hit = pick(ui, view)) {
     highlight_ = DragTool::gripAt(ui.document, *hit);
     if (ImGui::IsItemActivated() && left) dragTool_.begin(ui, view.side, *hit);
   }
@@ -53,6 +59,10 @@ void Viewports::handleMouse(Context& ui, const View& view) {
 
 Picture Viewports::show(Context& ui, const Rect& area) {
   highlight_.reset();
+  offer_.show(ui, area);
+  const Snapshot* simulated = ui.snapshot;
+  painter_.beginFrame(ui);
+  if (painter_.active()) ui.snapshot = &painter_.restingBodies();
   for (int side = 0; side < kSides; ++side) {
     const float width = area.width / kSides;
     const View& view =
@@ -78,7 +88,10 @@ Picture Viewports::show(Context& ui, const Rect& area) {
   }
   if (const std::optional<Drag>& held = drag()) highlight_ = held->grip;
   if (highlight_) ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
-  return staging_.compose(ui.document, ui.snapshot, highlight_);
+  Picture picture = staging_.compose(ui.document, ui.snapshot, highlight_);
+  painter_.addDots(picture);
+  ui.snapshot = simulated;
+  return picture;
 }
 
 }  // namespace elastune

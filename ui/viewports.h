@@ -1,6 +1,8 @@
 #pragma once
 
+#include "ui/coarser_offer.h"
 #include "ui/drag_tool.h"
+#include "ui/pin_painter.h"
 #include "ui/staging.h"
 
 namespace elastune {
@@ -25,6 +27,8 @@ class Viewports {
 
   std::array<View, kSides> views_;
   DragTool dragTool_;
+  PinPainter painter_;
+  CoarserOffer offer_;
   Staging staging_;
   std::optional<Grip> highlight_;
 };
