@@ -1,0 +1,99 @@
+"""The mesh command and simulate --out. meshio, an independent reader, checks what they write."""
+import itertools
+import json
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import vtk_files
+from program import ProgramTest, small_beam
+
+TWO_TETS = {"kind": "volume", "vertices": 5, "tets": 2, "triangles": 6, "size": [1, 2, 6], "volume": 2}
+REGIONS = ["Regions given one and the same material: 2."]
+DUMP = """
+import json, sys, meshio
+def dump(path):
+    mesh = meshio.read(path, "gmsh" if path.endswith(".msh") else None)
+    return ({"points": mesh.points.tolist()} | {cells.type: cells.data.tolist() for cells in mesh.cells} |
+            {name: values.tolist() for name, values in mesh.point_data.items()} |
+            {name: values[0].tolist() for name, values in mesh.cell_data.items()})
+print(json.dumps([dump(path) for path in sys.argv[1:]]))
+"""
+
+
+class MeshTest(ProgramTest):
+    def meshio(self, *names):
+        """Debian's meshio is for the system's Python, which need not be the one running this."""
+        for python in filter(shutil.which, ["/usr/bin/python3", sys.executable]):
+            done = subprocess.run([python, "-c", DUMP, *names], cwd=self.folder, capture_output=True, text=True)
+            if "No module named 'meshio'" not in done.stderr:
+                self.assertEqual(done.returncode, 0, done.stderr)
+                return json.loads(done.stdout.splitlines()[-1])
+        self.fail("meshio is missing; run scripts/dependencies test")
+
+    def test_every_binary_form_of_vtk_reads_the_same(self):
+        forms = itertools.product(["inline", "raw", "base64"], "<>", ["UInt32", "UInt64"], [False, True])
+        files = [(form, "a.vtu", vtk_files.vtu(*form)) for form in forms]
+        files += [(version, "a.vtk", vtk_files.legacy(version)) for version in (4.2, 5.1)]
+        for form, name, content in files:
+            with self.subTest(form=form):
+                self.assertEqual(self.result("mesh", self.write(name, content)), TWO_TETS | {"notes": REGIONS})
+
+    def test_written_meshes_read_back(self):
+        source = self.write("in.vtk", vtk_files.legacy(5.1))
+        names = [f"two tets é.{extension}" for extension in ("vtu", "vtk", "msh", "node", "mesh", "veg")]
+        for name in names:
+            self.run_program("mesh", source, "--out", name)
+            self.assertEqual(self.result("mesh", name), TWO_TETS | {"notes": []}, name)
+        for mesh in self.meshio(*names[:-1]):
+            self.assertEqual(sum(mesh["points"], []), vtk_files.POINTS)
+            self.assertEqual(sum(mesh["tetra"], []), vtk_files.CONNECTIVITY)
+
+    def test_a_lattice_is_written_with_its_fill(self):
+        result = self.result("mesh", self.write("in.vtk", vtk_files.legacy(5.1)), "--tets", 2000, "--out", "a.vtu")
+        self.assert_close(result["volume"], 2, 0.05)
+        self.assertEqual(len(self.meshio("a.vtu")[0]["fill"]), result["tets"])
+
+    def test_a_stretched_bar_has_its_exact_fields(self):
+        pins = [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}},
+                {"select": {"box": [[1, 0, 0], [1, 1, 1]]}, "move": [0.5, 0, 0]}]
+        materials = [{"family": "corotational", "E": modulus, "nu": 0} for modulus in (1000, 3000)]
+        scene = self.write("s.json", small_beam(gravity=[0, 0, 0], pins=pins, materials=materials))
+        results = self.result("simulate", scene, "--static", "--out", "bar.vtu")["results"]
+        self.assertEqual([result["files"] for result in results], [["bar-left.vtu"], ["bar-right.vtu"]])
+        self.run_program("simulate", scene, "--static", "--sweep", 2, "--out", "bar.obj")
+        left, right, surface = self.meshio("bar-left.vtu", "bar-right.vtu", "bar-left.obj")
+        for mesh, stress in ((left, 500), (right, 1500)):
+            self.assert_close(mesh["displacement"], [[x / 3, 0, 0] for x, _, _ in mesh["points"]], 1e-5)
+            self.assert_close(mesh["stretch"], [1.5] * 24, 1e-5)
+            self.assert_close(mesh["volume_change"], [0.5] * 24, 1e-5)
+            self.assert_close(mesh["stress"], [stress] * 24, 1e-5)
+        self.assertEqual(len(surface["triangle"]), 36)
+        self.assert_close([max(axis) for axis in zip(*surface["points"])], [1.5, 0.2, 0.2], 1e-5)
+
+    def test_a_sequence_runs_from_rest_to_the_last_step(self):
+        scene = self.write("s.json", small_beam(time_step=0.01))
+        result = self.result("simulate", scene, "--steps", 5, "--every", 2, "--out", 'a&"b.vtu')["results"][0]
+        self.assertEqual(result["files"], [f'a&"b-000{frame}.vtu' for frame in range(4)])
+        listed = list(ElementTree.parse(self.folder / 'a&"b.pvd').iter("DataSet"))
+        self.assertEqual([entry.get("file") for entry in listed], result["files"])
+        self.assert_close([float(entry.get("timestep")) for entry in listed], [0, 0.02, 0.04, 0.05], 1e-12)
+        frames = self.meshio(*result["files"])
+        self.assertEqual(frames[0]["displacement"], [[0, 0, 0]] * 20)
+        self.assertIn(result["probes"][0], frames[3]["displacement"])
+        two_steps = self.result("simulate", scene, "--steps", 2)["results"][0]
+        self.assert_close(frames[1]["displacement"][frames[0]["points"].index([1, 0, 0])], two_steps["probes"][0], 1e-6)
+
+    def test_bad_outputs_are_refused_before_anything_is_written(self):
+        scene = self.write("s.json", small_beam())
+        mesh = self.write("in.vtk", vtk_files.legacy(5.1))
+        self.run_program("mesh", mesh, "--out", "pair.node")
+        before = {path: path.read_bytes() for path in self.folder.iterdir()}
+        self.assert_refused(["simulate", scene, "--static", "--out", "a.stl"], ".obj, .vtu")
+        self.assert_refused(["simulate", scene, "--static", "--out", "none/a.obj"], "there is no folder none")
+        self.assert_refused(["simulate", scene, "--steps", 2, "--every", 1], "--every needs")
+        self.assert_refused(["mesh", mesh, "--out", "a.png"], "must end in one of .vtu")
+        self.assert_refused(["mesh", mesh, "--out", "./in.vtk"], "would overwrite")
+        self.assert_refused(["mesh", "pair.node", "--out", "pair.ele"], "would overwrite")
+        self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
