@@ -74,24 +74,34 @@ int runWindow(const std::filesystem::path& file) {
   WindowContext context;
   WindowInput input(context.window());
   std::atomic<bool> woken = false;
-  Workspace workspace([&woken] {
-    woken = true;
-    glfwPostEmptyEvent();
-  });
+  Workspace workspace(
+      [&woken] {
+        woken = true;
+        glfwPostEmptyEvent();
+      },
+      UserFolders::fromEnvironment());
   workspace.open(file);
   Presenter presenter(context);
   // A software renderer shares the cores with the simulation, and leaves it more of them at half the rate.
   const auto frameTime = std::chrono::milliseconds(isSoftwareRenderer() ? 33 : 16);
   int framesOwed = kSettlingFrames;
-  while (glfwWindowShouldClose(context.window()) == GLFW_FALSE) {
+  std::string title;
+  while (true) {
     const Clock::time_point start = Clock::now();
     const Theme& theme = context.updateTheme();
     ImGui_ImplOpenGL3_NewFrame();
     if (woken.exchange(false) || input.pending()) framesOwed = kSettlingFrames;
+    if (input.takeCloseRequest()) workspace.askToQuit();
+    if (const auto dropped = input.takeDropped(); !dropped.empty()) workspace.open(fileToOpen(dropped));
     const std::vector<KeyPress> keys = input.beginFrame();
     ImGui::NewFrame();
     Frame frame = workspace.show(theme, keys);
     ImGui::Render();
+    if (workspace.finished()) break;
+    if (title != workspace.title()) {
+      title = workspace.title();
+      glfwSetWindowTitle(context.window(), title.c_str());
+    }
     const bool visible = glfwGetWindowAttrib(context.window(), GLFW_ICONIFIED) == GLFW_FALSE;
     if (visible && presenter.present(std::move(frame), input.takeDamage())) framesOwed = kSettlingFrames;
     if (stateFile != nullptr) writeState(stateFile, workspace.stateReport());
@@ -109,6 +119,7 @@ int runWindow(const std::filesystem::path& file) {
     }
     framesOwed = kSettlingFrames;
   }
+  glfwHideWindow(context.window());  // files may still be being written
   return 0;
 }
 

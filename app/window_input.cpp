@@ -38,17 +38,27 @@ WindowInput::WindowInput(GLFWwindow* window) : window_(window) {
     if (of(source).imguiCursor_ != nullptr) of(source).imguiCursor_(source, x, y);
   });
   glfwSetWindowRefreshCallback(window, [](GLFWwindow* source) { of(source).damaged_ = true; });
+  glfwSetDropCallback(window, [](GLFWwindow* source, int count, const char** paths) {
+    of(source).dropped_.assign(paths, paths + count);
+  });
   double x = 0, y = 0;
   glfwGetCursorPos(window, &x, &y);
   cursor_ = {static_cast<float>(x), static_cast<float>(y)};
 }
 
 WindowInput::~WindowInput() {
+  glfwSetDropCallback(window_, nullptr);
   glfwSetWindowRefreshCallback(window_, nullptr);
   glfwSetKeyCallback(window_, imguiKey_);
   glfwSetCharCallback(window_, imguiCharacter_);
   glfwSetMouseButtonCallback(window_, imguiButton_);
   glfwSetCursorPosCallback(window_, imguiCursor_);
+}
+
+bool WindowInput::takeCloseRequest() {
+  const bool requested = glfwWindowShouldClose(window_) == GLFW_TRUE;
+  glfwSetWindowShouldClose(window_, GLFW_FALSE);
+  return requested;
 }
 
 std::vector<KeyPress> WindowInput::beginFrame() {

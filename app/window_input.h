@@ -24,6 +24,10 @@ class WindowInput {
   bool pending() const { return !queue_.empty(); }
   /// Whether the window has been uncovered or resized since the last call.
   bool takeDamage() { return std::exchange(damaged_, false); }
+  /// Whether the window's close button has been pressed since the last call.
+  bool takeCloseRequest();
+  /// The files dropped on the window since the last call.
+  std::vector<std::filesystem::path> takeDropped() { return std::exchange(dropped_, {}); }
 
  private:
   struct Event {
@@ -43,6 +47,7 @@ class WindowInput {
   GLFWmousebuttonfun imguiButton_;
   GLFWcursorposfun imguiCursor_;
   std::deque<Event> queue_;
+  std::vector<std::filesystem::path> dropped_;
   ImVec2 cursor_;
   std::array<bool, 3> buttonDown_{};
   bool damaged_ = true;

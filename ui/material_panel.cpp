@@ -1,5 +1,6 @@
 #include "core/material/custom_energy.h"
 #include "ui/panels.h"
+#include "ui/preset_menu.h"
 #include "ui/value_slider.h"
 #include "ui/widgets.h"
 
@@ -65,6 +66,8 @@ void sideSection(Context& ui, int side) {
   Document& document = ui.document;
   const std::string prefix = std::string(kSideNames[side]) + ".";
   sideBadge(ui, side);
+  ImGui::SameLine();
+  presetMenu(ui, side);
   ImGui::SameLine();
   if (const auto family = familyPicker(ui, prefix + "family", document.spec(side).family,
                                        "The formula for the elastic energy. Families differ only under large "

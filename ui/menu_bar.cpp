@@ -5,7 +5,7 @@ namespace elastune {
 
 void menuBar(Context& ui) {
   examplesMenu(ui);
-  ImGui::SameLine(0, ui.px(10));
+  ImGui::SameLine();
   modelPicker(ui);
 }
 

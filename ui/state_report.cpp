@@ -116,6 +116,8 @@ std::string Workspace::stateReport() const {
                  {"pitch", view.camera.pitch}}},
                {"curves", Json::parse(curves_.stateReport())},
                {"bodies", Json::array()}};
+  json["title"] = title();
+  json["recorded_frames"] = exporter_.recordedFrames().value_or(0);
   json["compare"] = toJson(comparison_);
   if (snapshot_) json["mesh"] = meshReport(document_, *snapshot_);
   for (const auto& [name, rect] : widgets_.places)

@@ -36,6 +36,30 @@ void beginBar(const char* name, const Rect& rect, float lineHeight) {
 
 }  // namespace
 
+Workspace::Workspace(const std::function<void()>& wake, const UserFolders& folders)
+    : exporter_(wake),
+      simulation_([this, wake] {
+        exporter_.capture([this] { return simulation_.snapshot(); });
+        wake();
+      }),
+      loader_(wake),
+      keeper_(document_, loader_, folders, wake),
+      library_(folders.data / "materials"),
+      comparison_(wake),
+      viewports_(wake) {}
+
+Workspace::~Workspace() { exporter_.stopRecording(); }
+
+void Workspace::askToQuit() {
+  files_ = {};
+  keeper_.askToQuit();
+}
+
+std::string Workspace::title() const {
+  if (!document_.drawable()) return "Elastune";
+  return (keeper_.unsaved() ? "*" : "") + keeper_.name() + " - Elastune";
+}
+
 void Workspace::open(const std::filesystem::path& file) {
   if (file.empty()) {
     loader_.openBuiltin(builtinModels().front());
@@ -44,31 +68,45 @@ void Workspace::open(const std::filesystem::path& file) {
   }
 }
 
-Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
-  const bool opened = loader_.deliverTo(document_);
-  snapshot_ = simulation_.snapshot();
-  const std::string refusal = snapshot_ ? snapshot_->error : "";
-  if (snapshot_ && (!document_.drawable() || snapshot_->model != document_.drawable()->model))
-    snapshot_.reset();
-  widgets_.places.clear();
-  widgets_.tooltipDue = false;
-  Context ui{document_, simulation_, loader_, files_, comparison_, widgets_, theme, snapshot_.get(), refusal};
-  if (opened) viewports_.dropDrag(ui);
+void Workspace::followModel(Context& ui) {
+  if (!document_.drawable()) return;
+  const std::shared_ptr<const Model>& model = document_.drawable()->model;
+  if (snapshot_ && snapshot_->model != model) snapshot_.reset();
+  ui.snapshot = snapshot_.get();
+  if (model != sent_.model) viewports_.dropDrag(ui);
   if (std::exchange(document_.view.framingDue, false)) {
     document_.view.camera = cameraFacing(document_.drawable()->bounds.size());
     frameBodies(ui);
   }
-  for (const KeyPress& press : keys) {
-    if (!files_.isOpen()) handleShortcut(ui, press.key, press.modifiers);
-  }
+}
 
-  comparison_.follow(document_, widgets_.tab == "compare");
-  if (viewports_.drag()) comparison_.modes.play(std::nullopt);
+Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
+  keeper_.deliver();
+  snapshot_ = simulation_.snapshot();
+  widgets_.places.clear();
+  widgets_.tooltipDue = false;
+  Context ui{document_, simulation_, loader_, files_, comparison_, widgets_, theme};
+  ui.refusal = snapshot_ ? snapshot_->error : "";
+  ui.library = &library_;
+  followModel(ui);
+  for (const KeyPress& press : keys) {
+    if (files_.isOpen() || ImGui::GetIO().WantCaptureKeyboard) break;  // a dialog is up
+    handleShortcut(ui, press.key, press.modifiers);
+    fileMenu_.handleShortcut(ui, press.key, press.modifiers);
+    document_.endStep();
+    followModel(ui);
+  }
 
   const Layout layout = layoutFor(ui, curves_);
   beginBar("menus", layout.menus, ImGui::GetFrameHeight());
-  menuBar(ui);
+  fileMenu_.show(ui);
+  ImGui::SameLine();
+  if (!fileMenu_.showRecording(ui)) menuBar(ui);
   ImGui::End();
+  followModel(ui);
+  comparison_.follow(document_, widgets_.tab == "compare");
+  if (viewports_.drag()) comparison_.modes.play(std::nullopt);
+
   beginBar("toolbar", layout.toolbar, ImGui::GetFrameHeight());
   toolbar(ui);
   ImGui::End();
@@ -88,8 +126,13 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();
   noticeBox(ui, layout.views);
+  fileMenu_.showQuestions(ui);
   files_.show(ui);
 
+  finished_ = keeper_.mayQuit();
+  if (!ImGui::IsAnyItemActive()) document_.endStep();
+  if (!ImGui::IsAnyMouseDown() || finished_) keeper_.keep();
+  exporter_.follow(document_);
   updateSimulation();
   return frame;
 }

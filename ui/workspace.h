@@ -2,6 +2,8 @@
 
 #include "ui/comparison.h"
 #include "ui/curve_strip.h"
+#include "ui/file_menu.h"
+#include "ui/material_library.h"
 #include "ui/viewports.h"
 
 namespace elastune {
@@ -22,18 +24,26 @@ struct Frame {
 class Workspace {
  public:
   /// `wake` is called from other threads when there is something new to show.
-  explicit Workspace(const std::function<void()>& wake)
-      : simulation_(wake), loader_(wake), comparison_(wake), viewports_(wake) {}
+  Workspace(const std::function<void()>& wake, const UserFolders& folders);
+  ~Workspace();
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
 
   /// Starts loading a scene or mesh, or the first built-in model if `file` is empty.
   void open(const std::filesystem::path& file);
+
+  /// Ends the work, once the user has decided about unsaved changes.
+  void askToQuit();
+  bool finished() const { return finished_; }
+  /// For the title bar: the name, with a star while there are unsaved changes.
+  std::string title() const;
 
   /// Call between ImGui's NewFrame and Render.
   Frame show(const Theme& theme, const std::vector<KeyPress>& keys);
 
   /// Whether the window will change shortly without any event.
   bool animating() const {
-    return widgets_.tooltipDue || comparison_.modes.playing() || loader_.pending().has_value();
+    return widgets_.tooltipDue || comparison_.modes.playing() || (loader_.pending() && !keeper_.blocked());
   }
 
   /// The last frame as JSON, for programs that drive the window: where the controls are, the document and
@@ -41,17 +51,23 @@ class Workspace {
   std::string stateReport() const;
 
  private:
+  void followModel(Context& ui);
   void updateSimulation();
 
   Document document_;
+  Exporter exporter_;  ///< before the simulation, whose thread calls it
   Simulation simulation_;
   Loader loader_;
+  Keeper keeper_;
+  FileMenu fileMenu_{keeper_, exporter_};
+  MaterialLibrary library_;
   FileDialog files_;
   Comparison comparison_;
   WidgetState widgets_;
   Viewports viewports_;
   CurveStrip curves_;
   std::shared_ptr<const Snapshot> snapshot_;
+  bool finished_ = false;
 
   /// What the simulation was last told.
   struct Sent {

@@ -48,5 +48,6 @@ class CompareTest(unittest.TestCase):
         self.assertEqual((state["materials"][1]["family"], state["materials"][1]["alpha"]), ("corotational", 1))
 
         window.choose("examples", "volume-part")
+        window.discard_changes()
         state = window.wait("the example", lambda state: state["model"] == "Corotational with a volume part")
         self.assertIn("twice its length", state["notice"])

@@ -28,6 +28,8 @@ class Window:
         )
         try:
             self.environment = {k: v for k, v in os.environ.items() if k not in ("WAYLAND_DISPLAY", "ELASTUNE_SCALE")}
+            for kind in ("CONFIG", "DATA", "STATE"):  # the user's own settings and unsaved work stay out of it
+                self.environment[f"XDG_{kind}_HOME"] = str(Path(self.folder.name) / kind.lower())
             self.environment.update(environment or {})
             self.environment["DISPLAY"] = ":" + self.server.stdout.readline().strip()
             self.environment["ELASTUNE_STATE_FILE"] = str(self.state_file)
@@ -114,6 +116,12 @@ class Window:
     def choose(self, dropdown, entry):
         self.click(dropdown)
         return self.click(f"{dropdown}.{entry}")
+
+    def discard_changes(self):
+        """After asking to open something: answers the question about unsaved changes, if it comes."""
+        state = self.wait("the question", lambda state: "changes.discard" in state["widgets"] or not state["loading"])
+        if state["loading"]:
+            self.click("changes.discard")
 
     def drag(self, start, shift, button=LEFT):
         """Presses at `start` and moves by `shift`; the button stays down."""

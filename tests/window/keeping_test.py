@@ -1,0 +1,128 @@
+"""Saves, opens, undoes, recovers and exports in the real window."""
+
+import json
+import os
+import shutil
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+from desktop import drop, press_close_button, title_bar
+from driver import PATIENCE, Window
+
+MESHES = Path(__file__).resolve().parent.parent / "meshes"
+BAR = {
+    "mesh": {"box": {"size": [0.3, 0.1, 0.1], "cells": [3, 1, 1]}},
+    "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],
+    "materials": [{"family": "corotational"}, {"family": "stable-neo-hookean"}],
+}
+
+
+def alpha(state):
+    return state["materials"][0]["alpha"]
+
+
+class KeepingTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="work é ")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+        self.scene = self.folder / "bar.json"
+        self.scene.write_text(json.dumps(BAR))
+
+    def open(self):
+        folders = {f"XDG_{kind}_HOME": str(self.folder / kind) for kind in ("CONFIG", "DATA", "STATE")}
+        self.window = Window(os.environ["ELASTUNE"], self.scene, environment=folders)
+        self.addCleanup(self.window.close)
+        return self.window
+
+    def name_file(self, name):
+        self.window.wait("the file dialog", lambda state: state["typing"] and "file.name" in state["widgets"])
+        self.window.xdotool("type", "--", name)
+        self.window.key("Return")
+        self.window.wait("the dialog to close", lambda state: "file.name" not in state["widgets"])
+
+    def titled(self, name):
+        return self.window.wait(name, lambda state: state["title"] == f"{name} - Elastune" and not state["loading"])
+
+    def test_undo_recovery_and_closing(self):
+        window = self.open()
+        tuned = alpha(window.slide("A.alpha", 0.8))
+        self.titled("*bar.json")
+        self.assertEqual(title_bar(window), "*bar.json - Elastune")
+        window.key("ctrl+z")
+        self.assertEqual(alpha(self.titled("bar.json")), 1)
+        window.choose("fileMenu", "redo")
+        self.assertEqual(alpha(self.titled("*bar.json")), tuned)
+
+        window.click("B.presets")
+        window.click("B.presets.name")
+        window.xdotool("type", "Mine")
+        window.click("B.presets.save")
+        own = window.state["materials"][1]
+        self.assertAlmostEqual(window.click("B.presets.Cork")["materials"][1]["E"], 2e7, delta=1)
+
+        def recovery_has_cork(_):
+            return any(json.loads(file.read_text())["materials"][1]["E"] == 2e7 for file in copies())
+
+        def copies():
+            return list(self.folder.glob("STATE/elastune/recovery/*/scene.json"))
+
+        window.wait("the copy of the work", recovery_has_cork)
+        window.program.kill()
+
+        window = self.open()
+        window.click("recovery.proceed")
+        self.assertEqual(alpha(self.titled("*bar.json")), tuned)
+        self.assertEqual(window.choose("B.presets", "own.Mine")["materials"][1], own)
+        press_close_button(window)
+        window.click("changes.back")
+        window.key("ctrl+q")
+        window.hover("changes.proceed")
+        window.xdotool("click", 1)
+        self.assertEqual(window.program.wait(PATIENCE), 0)
+        self.assertEqual(json.loads(self.scene.read_text())["materials"][0]["alpha"], tuned)
+        self.assertEqual(copies(), [])
+
+    def test_dropping_saving_and_exporting(self):
+        window = self.open()
+        window.click("pause")
+        window.key("ctrl+shift+s")
+        self.name_file("copy")
+        self.titled("copy.json")
+        window.choose("fileMenu", "export.obj")
+        self.name_file("still")
+        window.wait("the export", lambda state: "still-right.obj" in state["notice"])
+        self.assertIn("\nf ", (self.folder / "still-left.obj").read_text())
+        window.choose("fileMenu", "record.vtu")
+        self.name_file("film")
+        for frames in (2, 3):
+            window.key("period")
+            window.wait("the frame", lambda state, frames=frames: state["recorded_frames"] == frames)
+        window.click("stopRecording")
+        window.wait("the recording", lambda state: "Recorded 3 frames" in state["notice"])
+        for step, frame in enumerate(ElementTree.parse(self.folder / "film-right.pvd").iter("DataSet")):
+            self.assertAlmostEqual(float(frame.get("timestep")), step / 60)
+            self.assertTrue((self.folder / frame.get("file")).exists())
+
+        for mesh in MESHES.glob("Two Tets.*"):
+            shutil.copy(mesh, self.folder)
+        tuned = alpha(window.slide("A.alpha", 0.8))
+        drop(window, self.folder / "notes.txt", self.folder / "Two Tets.NODE")
+        window.click("changes.discard")
+        self.assertEqual(alpha(self.titled("*Two Tets.NODE")), tuned)
+        window.key("ctrl+s")
+        self.name_file("tets")
+        camera = self.titled("tets.json")["camera"]
+
+        window.choose("fileMenu", "recent.2")
+        self.titled("copy.json")
+        (self.folder / "moved").mkdir()
+        for mesh in list(self.folder.glob("Two Tets.*")):
+            mesh.rename(self.folder / "moved" / mesh.name)
+        window.key("ctrl+o")
+        self.name_file("tets.json")
+        window.click("missing.proceed")
+        self.name_file("moved/Two Tets.NODE")
+        self.assertEqual(self.titled("*tets.json")["camera"]["target"], camera["target"])

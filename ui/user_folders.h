@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+
+namespace elastune {
+
+/// Where the user's things outlive the window. None need exist yet.
+struct UserFolders {
+  std::filesystem::path config;  ///< settings and recent files
+  std::filesystem::path data;    ///< saved materials
+  std::filesystem::path state;   ///< unsaved work
+
+  /// By the XDG base directory rules. Always absolute.
+  static UserFolders fromEnvironment();
+};
+
+/// With its parents. Throws InputError.
+void makeFolder(const std::filesystem::path& folder);
+
+/// Renames a file to a free name that ends in `.suffix`, and returns that. Throws InputError.
+std::filesystem::path setAside(const std::filesystem::path& file, const std::string& suffix);
+
+}  // namespace elastune
