@@ -14,6 +14,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 option(ELASTUNE_WERROR "Treat compiler warnings as errors" OFF)
 option(ELASTUNE_TESTS "Build the tests and the benchmark" ON)
+option(ELASTUNE_FUZZ "Build only the fuzzer; the fuzz preset sets this" OFF)
 
 # The compiler settings of every target of ours.
 function(elastune_configure target)
@@ -35,9 +36,13 @@ function(elastune_library name folder)
 endfunction()
 
 include(third_party/dependencies.cmake)
-include(third_party/window.cmake)
 add_subdirectory(assets)
 add_subdirectory(core)
+if(ELASTUNE_FUZZ)
+  add_subdirectory(tests/fuzz)
+  return()
+endif()
+include(third_party/window.cmake)
 foreach(folder render ui app)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})

@@ -31,6 +31,10 @@ add_test(NAME abuse COMMAND test_scene --source-file=*abuse_test.cpp)  # long, s
 elastune_test(render render)
 elastune_test(ui ui)
 
+# The fuzz targets, run on their seeds without a fuzzer.
+add_library(elastune_fuzz INTERFACE)
+elastune_test(fuzz fuzz elastune_scene nlohmann_json::nlohmann_json)
+
 # Each Python file runs the built program, or the scripts, from outside.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 file(GLOB python_tests CONFIGURE_DEPENDS app/*_test.py scripts/*_test.py window/*_test.py)

@@ -42,7 +42,9 @@ class VtuReader {
     choice(root, "type", {"UnstructuredGrid"});
     encoding_.bigEndian = choice(root, "byte_order", {"LittleEndian", "BigEndian"}) == 1;
     encoding_.headerBytes = choice(root, "header_type", {"UInt32", "UInt64"}) == 1 ? 8 : 4;
-    encoding_.compressed = !attribute(root, "compressor").empty();
+    compressor_ = attribute(root, "compressor");
+    encoding_.compressed = !compressor_.empty();
+    appendedIsRaw_ = choice(root.child("AppendedData"), "encoding", {"base64", "raw"}) == 1;
     const xml_node grid = child(root, "UnstructuredGrid");
     for (const xml_node piece : grid.children("Piece")) {
       const size_t firstVertex = raw_.vertices.size();
@@ -139,9 +141,9 @@ class VtuReader {
   }
 
   std::string appendedBytes(xml_node array, size_t size) {
-    if (!appendedNode_) appendedNode_ = child(document_.child("VTKFile"), "AppendedData");
+    if (appended_.empty()) placeOf(array).fail("the array is appended, but the file has no appended data");
     VtuEncoding encoding = encoding_;
-    encoding.base64 = choice(appendedNode_, "encoding", {"base64", "raw"}) == 0;
+    encoding.base64 = !appendedIsRaw_;
     std::string_view data =
         appended_.substr(std::min<size_t>(wholeNumber(array, "offset"), appended_.size()));
     const size_t before = data.size();
@@ -155,8 +157,9 @@ class VtuReader {
     if (size == 0) return;
     const size_t format = choice(array, "format", {"ascii", "binary", "appended"});
     if (format == 0) return readAscii(array, size, what, sink);
-    choice(document_.child("VTKFile"), "compressor", {"vtkZLibDataCompressor"});
     const Scanner place = placeOf(array);
+    if (encoding_.compressed && compressor_ != "vtkZLibDataCompressor")
+      place.failOnWord("compressor vtkZLibDataCompressor", compressor_);
     const VtkScalar scalar = vtkScalar(attribute(array, "type"), place);
     const size_t length = size * scalar.bytes;
     unpacked_ += length;
@@ -239,7 +242,8 @@ class VtuReader {
   std::string xml_;
   std::string_view appended_;
   pugi::xml_document document_;
-  xml_node appendedNode_;
+  std::string_view compressor_;
+  bool appendedIsRaw_ = false;
   VtuEncoding encoding_;
   size_t appendedRead_ = 0;
   size_t unpacked_ = 0;

@@ -1,0 +1,143 @@
+#include "tests/fuzz/targets.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/base/error.h"
+#include "core/io/abaqus.h"
+#include "core/io/gltf_check.h"
+#include "core/io/gmsh.h"
+#include "core/io/medit.h"
+#include "core/io/polygons.h"
+#include "core/io/tetgen.h"
+#include "core/io/text_file.h"
+#include "core/io/vega.h"
+#include "core/io/vtk.h"
+#include "core/io/vtu.h"
+#include "core/material/formula.h"
+#include "core/material/material.h"
+#include "core/material/material_json.h"
+#include "core/scene/scene_json.h"
+
+namespace elastune::test {
+namespace {
+
+void require(bool holds, const char* promise) {
+  if (!holds) throw std::logic_error(promise);
+}
+
+void checkMesh(RawMesh raw) {
+  const Model model = cleanMesh(std::move(raw), "fuzz");
+  for (const Tet& tet : model.mesh.tets) {
+    const double volume = tetVolume(model.mesh.vertices, tet);
+    require(volume > 0 && std::isfinite(volume), "every tet has a positive volume");
+  }
+}
+
+template <RawMesh (*Parse)(const std::string&, std::string_view)>
+void fuzzMesh(std::string_view bytes) {
+  checkMesh(Parse("fuzz", bytes));
+}
+
+/// The .node file, a line of "---", and the .ele file.
+void fuzzTetgen(std::string_view bytes) {
+  constexpr std::string_view kRule = "---\n";
+  const size_t split = std::min(bytes.find(kRule), bytes.size());
+  const std::string nodes = decodeText(bytes.substr(0, split));
+  const std::string elements = decodeText(bytes.substr(std::min(split + kRule.size(), bytes.size())));
+  checkMesh(parseTetgen({"fuzz.node", nodes}, {"fuzz.ele", elements}));
+}
+
+/// Without separators, includes can only name files in a folder that does not exist, so none is opened.
+std::string withoutFolders(std::string_view bytes) {
+  std::string text = decodeText(bytes);
+  std::ranges::replace_if(
+      text, [](char c) { return c == '/' || c == '\\'; }, '_');
+  return text;
+}
+
+void fuzzVega(std::string_view bytes) {
+  checkMesh(parseVega("no such folder/fuzz.veg", withoutFolders(bytes)).mesh);
+}
+
+void fuzzAbaqus(std::string_view bytes) {
+  checkMesh(parseAbaqus("no such folder/fuzz.inp", withoutFolders(bytes)));
+}
+
+template <Polygons (*Scan)(const std::string&, std::string_view)>
+void fuzzPolygons(std::string_view bytes) {
+  const Polygons polygons = Scan("fuzz", bytes);
+  for (const Vec3& vertex : polygons.vertices) require(std::isfinite(norm(vertex)), "vertices are finite");
+  for (const int corner : polygons.corners)
+    require(corner >= 0 && corner < std::ssize(polygons.vertices), "corners are vertices");
+}
+
+void fuzzGltf(std::string_view bytes) { checkedGltf("fuzz", std::string(bytes)); }
+
+Scene parseScene(const std::string& text) {
+  const Json json = parseJson(text, "fuzz.json");
+  return sceneFromJson(JsonField(json, "fuzz.json"), "/folder");
+}
+
+/// What was accepted must be accepted again once it is saved.
+template <class Read>
+void checkReadsBack(const Json& saved, const Read& read) {
+  try {
+    read(formatJson(saved));
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("it does not read back: ") + error.what());
+  }
+}
+
+void fuzzScene(std::string_view bytes) {
+  checkReadsBack(toJson(parseScene(decodeText(bytes)), "/folder"), parseScene);
+}
+
+void fuzzMaterial(std::string_view bytes) {
+  const MaterialSpec spec = parseMaterial(decodeText(bytes));
+  Material(spec).evaluate({1.2, 0.9, -0.1});
+  checkReadsBack(toJson(spec), parseMaterial);
+}
+
+void fuzzFormula(std::string_view bytes) {
+  Graph graph;
+  const Triple s = graph.variables();
+  const FormulaScope scope{
+      .names = {{"s1", s[0]}, {"s2", s[1]}, {"s3", s[2]}, {"J", invariantJ(s)}, {"mu", graph.constant(2)}},
+      .summed = s};
+  for (const Expr slope : graph.gradient(parseFormula(graph, bytes, scope)))
+    graph.evaluate(slope, {1.2, 0.9, 1});
+}
+
+constexpr auto kTargets = std::to_array<FuzzTarget>({
+    {"abaqus", fuzzAbaqus},
+    {"formula", fuzzFormula},
+    {"gltf", fuzzGltf},
+    {"gmsh", fuzzMesh<parseGmsh>},
+    {"material", fuzzMaterial},
+    {"medit", fuzzMesh<parseMedit>},
+    {"obj", fuzzPolygons<scanObj>},
+    {"off", fuzzPolygons<scanOff>},
+    {"ply", fuzzPolygons<scanPly>},
+    {"scene", fuzzScene},
+    {"stl", fuzzPolygons<scanStl>},
+    {"tetgen", fuzzTetgen},
+    {"vega", fuzzVega},
+    {"vtk", fuzzMesh<parseVtk>},
+    {"vtu", fuzzMesh<parseVtu>},
+});
+
+}  // namespace
+
+std::span<const FuzzTarget> fuzzTargets() { return kTargets; }
+
+bool accepts(const FuzzTarget& target, std::string_view bytes) {
+  try {
+    target.parse(bytes);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace elastune::test
