@@ -30,8 +30,12 @@ ImportedSurface importFile(const std::filesystem::path& path, std::string bytes,
     if (!bytes.starts_with("Kaydara FBX Binary")) bytes = decodeText(bytes);
     return importScene(name, bytes, extension, progress);
   }
-  bytes = checkedGltf(name, std::move(bytes));
-  return importScene(name, bytes, bytes.starts_with("glTF") ? ".glb" : ".gltf", progress);
+  const CheckedGltf gltf = checkedGltf(name, std::move(bytes));
+  ImportedSurface imported =
+      importScene(name, gltf.bytes, gltf.bytes.starts_with("glTF") ? ".glb" : ".gltf", progress);
+  if (imported.surface.triangles.size() < gltf.triangles)
+    throw InputError(name + ": a face uses a vertex that is not defined");
+  return imported;
 }
 
 /// Files repeat a vertex for each of its normals, colours or faces. Triangles that collapse are dropped.

@@ -7,9 +7,11 @@
 #include "core/base/error.h"
 #include "core/io/gmsh.h"
 #include "core/io/tetgen.h"
+#include "tests/core/io/file_texts.h"
 #include "tests/support.h"
 
 using namespace elastune;
+using test::replaced;
 
 namespace {
 
@@ -28,10 +30,6 @@ void checkIsTheTet(const RawMesh& raw) {
   const Model model = cleanMesh(raw, "a");
   CHECK(model.mesh.vertices == kCorners);
   CHECK(model.mesh.tets == std::vector<Tet>{{0, 1, 2, 3}});
-}
-
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  return text.replace(text.find(from), from.size(), to);
 }
 
 /// The tet as a binary file of version 2.2 or 4.1.
