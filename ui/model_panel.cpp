@@ -107,6 +107,7 @@ void placementRow(Context& ui) {
       std::floor((ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3);
   const auto column = [](const char* title, const auto& control) {
     ImGui::BeginGroup();
+    ImGui::AlignTextToFramePadding();
     label(title);
     control();
     ImGui::EndGroup();
@@ -203,6 +204,7 @@ void modelPanel(Context& ui) {
   // A new mesh brings the scene as it was when it was asked for, which would undo edits made meanwhile.
   ImGui::BeginDisabled(ui.loader.pending().has_value());
   facts(ui);
+  divider(ui);
   placementRow(ui);
   resolutionSlider(ui);
   sceneSlider(ui, "model.density",
@@ -221,9 +223,9 @@ void modelPanel(Context& ui) {
                .high = 20,
                .typedHigh = 1000},
               &Scene::damping);
+  stiffnessOffer(ui);
   divider(ui);
   pinPanel(ui);
-  stiffnessOffer(ui);
   ImGui::EndDisabled();
 }
 

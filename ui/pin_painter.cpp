@@ -8,10 +8,10 @@
 namespace elastune {
 namespace {
 
-constexpr Colour kDot{196, 168, 250};
+constexpr Colour kDot{176, 140, 240, 150};
 
 bool erases(const PinTool& tool) { return tool.erase != ImGui::GetIO().KeyShift; }
-Colour inkFor(bool erase) { return erase ? colours::kError : kDot; }
+Colour inkFor(bool erase) { return erase ? colours::kError : colours::kText; }
 
 double brushRadius(const Document& document) {
   return document.view.pinTool.brushSize * document.drawable()->bounds.diagonal();

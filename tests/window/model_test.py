@@ -42,7 +42,7 @@ class ModelTest(unittest.TestCase):
         self.size(0.01, 0.005, 0.0025)
         window.enter("model.length", "2 m")
         self.size(2, 1, 0.5)
-        window.enter("model.density", "2000")
+        window.enter("model.density.value", "2000")
         window.click("model.stand")
         window.wait("four times the stiffness", lambda s: abs(s["materials"][0]["E"] / stiffness - 4) < 1e-6)
         window.slide("model.damping", 0.8)
