@@ -166,7 +166,7 @@ LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progre
   LoadedScene loaded;
   loaded.scene.mesh = FileMesh{.path = path, .scale = scale, .up = up};
   if (scale != 1) {
-    loaded.notes.push_back("The mesh is " + formatNumber(longest, 3) + " units long; a unit was taken as " +
+    loaded.notes.push_back("The mesh is " + formatNumber(longest, 5) + " units long; a unit was taken as " +
                            formatQuantity(scale, "m") + ", which makes it " +
                            formatQuantity(scale * longest, "m") + ".");
   }

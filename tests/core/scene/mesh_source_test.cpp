@@ -1,9 +1,11 @@
+#include <doctest/doctest.h>
+
 #include <nlohmann/json.hpp>
 
+#include "core/mesh/embedding.h"
 #include "core/scene/models.h"
 #include "core/scene/scene_json.h"
 #include "core/scene/up_axis.h"
-#include "tests/refusal.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -28,10 +30,10 @@ TEST_CASE("a scene keeps its mesh's up axis and resolution") {
 
 TEST_CASE("built-in models and volume meshes take a resolution") {
   const auto tower = test::fixture("meshes/vega/tower_cubic.veg");
-  for (const MeshSource& mesh : {MeshSource(BuiltinMesh{"beam", 1500}), MeshSource(BuiltinMesh{"cube", 1500}),
-                                 MeshSource(FileMesh{tower, 1, 1500})}) {
-    CHECK(static_cast<double>(loadModel(mesh)->mesh.tets.size()) == doctest::Approx(1500).epsilon(0.15));
-  }
+  CHECK(loadModel(BuiltinMesh{"beam", 1500})->mesh.tets.size() == 6 * 16 * 4 * 4);
+  CHECK(loadModel(BuiltinMesh{"cube", 1500})->mesh.tets.size() == 6 * 7 * 6 * 6);
+  CHECK(loadModel(FileMesh{tower, 1, 1500})->mesh.tets ==
+        embedSurface(loadModel(FileMesh{tower})->surface, 1500).mesh.tets);
   const auto coarse = loadModel(FileMesh{tower, 0.5, 600, UpAxis::X});
   CHECK(totalVolume(coarse->mesh) == doctest::Approx(0.25).epsilon(0.01));
   CHECK(boundsOf(coarse->surface.vertices).size() == Vec3{1, 0.5, 0.5});
