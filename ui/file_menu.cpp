@@ -135,6 +135,7 @@ void FileMenu::show(Context& ui) {
   if (!beginMenu(ui, "fileMenu", "File",
                  "Open, save, export and undo. You can also drop a file on the window."))
     return;
+  ImGui::PushStyleColor(ImGuiCol_Separator, packed(colours::kRaised));
   const bool loaded = ui.document.drawable() != nullptr;
   if (entry(ui, "open", "Open…", "Ctrl+O")) open(ui);
   if (entry(ui, "save", "Save", "Ctrl+S", loaded)) save(ui);
@@ -147,6 +148,7 @@ void FileMenu::show(Context& ui) {
   if (entry(ui, "redo", "Redo", "Ctrl+Shift+Z", ui.document.canRedo())) travel(ui, true);
   divider(ui);
   if (entry(ui, "quit", "Quit", "Ctrl+Q")) keeper_.askToQuit();
+  ImGui::PopStyleColor();
   ImGui::EndPopup();
 }
 

@@ -105,6 +105,7 @@ void presetMenu(Context& ui, int side) {
   ImGui::SetNextWindowPos({ImGui::GetItemRectMax().x + ui.px(4), top});
   ImGui::SetNextWindowSizeConstraints({0, 0}, {FLT_MAX, ImGui::GetIO().DisplaySize.y - top - ui.px(8)});
   if (!ImGui::BeginPopup(name.c_str())) return;
+  ImGui::PushStyleColor(ImGuiCol_Separator, packed(colours::kRaised));
   label(std::string("Typical values for ") + kSideNames[side], colours::kSide[side], ui.theme.bold);
   label("Real samples differ, often tenfold in E.", colours::kMuted, ui.theme.small);
   for (const NamedMaterial& preset : materialPresets())
@@ -115,6 +116,7 @@ void presetMenu(Context& ui, int side) {
   checkbox(ui, kKeepStiffness, "Keep the present stiffness E",
            "Take all but E. A large model of a soft material collapses under its own weight.",
            ui.widgets.unfolded[kKeepStiffness]);
+  ImGui::PopStyleColor();
   ImGui::EndPopup();
 }
 

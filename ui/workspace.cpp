@@ -125,7 +125,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   beginBar("status", layout.status, ui.px(14));
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();
-  noticeBox(ui, layout.views);
+  if (!keeper_.blocked()) noticeBox(ui, layout.views);
   fileMenu_.showQuestions(ui);
   files_.show(ui);
 

@@ -267,8 +267,8 @@ TEST_CASE("presets need no caveat, and the user's materials keep any name") {
 }
 
 TEST_CASE("of several dropped files, the one that can be opened is") {
-  CHECK(fileToOpen({"a.mtl", "a.OBJ", "a.png"}) == "a.OBJ");
-  CHECK(fileToOpen({"a.obj", "a.json"}) == "a.json");
+  CHECK(fileToOpen({"a.geo", "a.MSH", "a.png"}) == "a.MSH");
+  CHECK(fileToOpen({"a.msh", "a.json"}) == "a.json");
 }
 
 }  // namespace
