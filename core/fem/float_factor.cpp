@@ -103,8 +103,6 @@ HWY_EXPORT(solveHere);
 
 namespace {
 
-constexpr int kStrip = FloatFactor::kStrip;
-
 float rounded(double value) { return std::abs(value) < 1e-16 ? 0 : static_cast<float>(value); }
 
 }  // namespace
