@@ -57,7 +57,7 @@ void Camera::orbit(ViewPoint shift) {
 }
 
 void Camera::frame(const std::vector<Vec3>& points) {
-  constexpr double kFill = 0.74;
+  constexpr double kFill = 0.66;  // of the view, which leaves room to pull
   if (points.empty()) return;
   target = boundsOf(points).centre();
   const Vec3 x = right(), y = up(), z = back();
