@@ -1,0 +1,143 @@
+#include "core/material/export/code.h"
+
+#include <cmath>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/material/energy.h"
+#include "core/material/family.h"
+
+namespace elastune {
+namespace {
+
+struct Syntax {
+  const char* comment;
+  const char* declaration;  ///< starts a line that names a value
+  const char* end;
+  const char* maths;  ///< the prefix of sqrt, log and exp
+};
+
+Syntax syntaxOf(Language language) {
+  if (language == Language::Cpp) return {"// ", "  const double ", ";\n", "std::"};
+  if (language == Language::Glsl) return {"// ", "  float ", ";\n", ""};
+  return {"# ", "    ", "\n", "math."};
+}
+
+/// Letters and digits of `name`, joined by single underscores, and never a reserved word.
+std::string identifier(const std::string& name) {
+  std::string word;
+  for (const char c : lowercase(name.substr(0, 64))) {
+    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9')) {
+      word += c;
+    } else if (!word.empty() && word.back() != '_') {
+      word += '_';
+    }
+  }
+  if (word.empty() || word[0] <= '9' || word.starts_with("gl")) word.insert(0, "material_");
+  return word + (word.back() == '_' ? "response" : "_response");
+}
+
+std::string literal(double value) {
+  if (!std::isfinite(value)) throw InputError("the material's formula holds a number that is not finite");
+  const std::string text = formatExact(value);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string expression(const Tape::Instruction& i, const std::vector<std::string>& names, Language language) {
+  const std::string &a = names[i.a], &b = names[i.b], &c = names[i.c];
+  const std::string scaled = i.k == 1 ? a : i.k == -1 ? "-" + a : literal(i.k) + " * " + a;
+  const std::string maths = syntaxOf(language).maths;
+  switch (i.op) {
+    case Tape::Op::Fill:
+      return literal(i.k);
+    case Tape::Op::Affine:
+      return i.offset == 0 ? scaled : scaled + (i.offset < 0 ? " - " : " + ") + literal(std::abs(i.offset));
+    case Tape::Op::Add:
+    case Tape::Op::ScaleAdd:
+      return scaled + " + " + b;
+    case Tape::Op::Mul:
+      return a + " * " + b;
+    case Tape::Op::MulAdd:
+      return scaled + " * " + b + " + " + c;
+    case Tape::Op::Reciprocal:
+      return "1.0 / " + a;
+    case Tape::Op::Sqrt:
+      return maths + "sqrt(" + a + ")";
+    case Tape::Op::Log:
+      return maths + "log(" + a + ")";
+    case Tape::Op::Exp:
+      return maths + "exp(" + scaled + ")";
+    default: {
+      const std::string ifPositive = i.op == Tape::Op::Ramp ? a : "1.0";
+      return language == Language::Python ? ifPositive + " if " + a + " > 0.0 else 0.0"
+                                          : a + " > 0.0 ? " + ifPositive + " : 0.0";
+    }
+  }
+}
+
+std::string heading(const Material& material, const std::string& comment) {
+  const MaterialSpec& spec = material.spec();
+  std::string settings = "E = " + formatNumber(material.lame().youngsModulus(), 9) +
+                         " Pa, nu = " + formatNumber(material.lame().poissonRatio(), 9) +
+                         ", alpha = " + formatExact(spec.alpha);
+  if (spec.alphaVolume) settings += ", volume alpha = " + formatExact(*spec.alphaVolume);
+  if (!spec.volume.empty()) settings += ", volume part of " + findFamily(spec.volume).name;
+  std::string text;
+  for (const std::string& line :
+       {findFamily(spec.family).title + ", from Elastune. This export is exact.", settings,
+        std::string(
+            "Takes the principal stretches of F = U diag(s) V^T; the last is negative if F is inverted."),
+        std::string("Gives the energy per rest volume and its derivatives by the stretches, in Pa: P = U "
+                    "diag(stress) V^T."),
+        "Below a stretch of " + formatNumber(material.compiled().exactDownTo, 3) +
+            " the formula is continued by a spring that pushes back."}) {
+    text += comment + line + "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string exportCode(const Material& material, Language language, const std::string& name) {
+  const CompiledEnergy& energy = material.compiled();
+  Graph graph = *energy.graph;
+  const Tape tape(withDerivatives(combinedEnergy(graph, energy, energy.continued, energy.volumeModulus),
+                                  language == Language::Cpp));
+  const Syntax syntax = syntaxOf(language);
+
+  std::vector<std::string> names{"s1", "s2", "s3"};
+  names.resize(tape.registerCount());
+  std::string body = syntax.declaration + ("unit = " + literal(energy.unit)) + syntax.end;
+  int count = 0;
+  for (const Tape::Instruction& instruction : tape.instructions()) {
+    const std::string value = expression(instruction, names, language);
+    names[instruction.out] = "t" + std::to_string(count++);
+    body += syntax.declaration + names[instruction.out] + " = " + value + syntax.end;
+  }
+  const auto out = [&](int k) { return "unit * " + names[tape.outputs()[k]]; };
+  const std::string stresses = out(1) + ", " + out(2) + ", " + out(3);
+  const std::string function = identifier(name);
+  const std::string head = heading(material, syntax.comment);
+  if (language == Language::Python) {
+    return head + "import math\n\n\ndef " + function +
+           "(s1: float, s2: float, s3: float) -> tuple[float, tuple[float, float, float]]:\n" + body +
+           "    return " + out(0) + ", (" + stresses + ")\n";
+  }
+  if (language == Language::Glsl) {
+    return head + "float " + function +
+           "(vec3 s, out vec3 stress) {\n  float s1 = s.x, s2 = s.y, s3 = s.z;\n" + body +
+           "  stress = vec3(" + stresses + ");\n  return " + out(0) + ";\n}\n";
+  }
+  for (int i = 0; i < 3; ++i) body += "  stress[" + std::to_string(i) + "] = " + out(1 + i) + ";\n";
+  for (int i = 0, k = 4; i < 3; ++i) {
+    const auto entry = [](int row, int column) {
+      return "hessian[" + std::to_string(row) + "][" + std::to_string(column) + "] = ";
+    };
+    for (int j = i; j < 3; ++j) body += "  " + entry(i, j) + (i == j ? "" : entry(j, i)) + out(k++) + ";\n";
+  }
+  return head + "#include <cmath>\n\ninline double " + function +
+         "(const double s[3], double stress[3], double hessian[3][3]) {\n" +
+         "  const double s1 = s[0], s2 = s[1], s3 = s[2];\n" + body + "  return " + out(0) + ";\n}\n";
+}
+
+}  // namespace elastune
