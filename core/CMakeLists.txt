@@ -1,5 +1,6 @@
 elastune_library(base base PRIVATE nlohmann_json::nlohmann_json)
 elastune_library(material material PUBLIC elastune_base PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json)
+set_source_files_properties(material/least_squares.cpp PROPERTIES COMPILE_OPTIONS -O1)  # builds faster
 elastune_library(mesh mesh PUBLIC elastune_base PRIVATE OpenMP::OpenMP_CXX)
 elastune_library(io io PUBLIC elastune_mesh)
 target_link_libraries(elastune_io PRIVATE PkgConfig::ASSIMP nlohmann_json::nlohmann_json)
