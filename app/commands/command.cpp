@@ -15,13 +15,14 @@ Command simulateCommand();
 Command modesCommand();
 Command meshCommand();
 Command matchCommand();
+Command fitCommand();
 Command examplesCommand();
 Command renderCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(), materialCommand(), curveCommand(),  matchCommand(),    simulateCommand(),
-      modesCommand(),    meshCommand(),     renderCommand(), examplesCommand(),
+      familiesCommand(), materialCommand(), curveCommand(), matchCommand(),  fitCommand(),
+      simulateCommand(), modesCommand(),    meshCommand(),  renderCommand(), examplesCommand(),
   };
   return kCommands;
 }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "app/commands/command.h"
+#include "core/material/fit.h"
+
+namespace elastune {
+
+/// The options that name measurement files and say how to read them.
+std::vector<Option> measurementOptions();
+
+struct MeasurementFile {
+  Measurement measurement;
+  std::string understood;  ///< how its columns were read
+};
+
+/// Throws InputError, naming the option to add, where a file is ambiguous.
+std::vector<MeasurementFile> readMeasurements(const Arguments& arguments);
+
+/// Each part trimmed.
+std::vector<std::string> commaSeparated(const std::string& text);
+
+}  // namespace elastune
