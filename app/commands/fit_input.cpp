@@ -82,7 +82,7 @@ MeasurementFile readMeasurement(const Arguments& arguments, Test test, const std
   try {
     const LabCurve curve = interpretLabTable(table, readingFrom(arguments, test, table));
     if (curve.questions.empty()) return {{test, curve.stretches, curve.stresses}, curve.understood};
-    std::string message = "it does not say how to read it.";
+    std::string message = "more is needed to read this file.";
     for (const LabQuestion& question : curve.questions)
       message += "\n  " + question.text + " Add " + howToAnswer(question.topic) + ".";
     throw InputError(message);
