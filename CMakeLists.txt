@@ -1,5 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
-project(Elastune VERSION 1.0.0 LANGUAGES C CXX)
+project(Elastune VERSION 1.0.0 LANGUAGES CXX)
+
+# Inside another project there is only the material library, built with that project's settings.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(library)
+  return()
+endif()
+enable_language(C)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -48,6 +55,8 @@ foreach(folder render ui app)
     add_subdirectory(${folder})
   endif()
 endforeach()
+add_subdirectory(library)
+add_subdirectory(packaging)
 if(ELASTUNE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -28,6 +28,7 @@ elastune_test(io core/io)
 elastune_test(fem core/fem PkgConfig::HIGHWAY)
 elastune_test(scene core/scene nlohmann_json::nlohmann_json)
 add_test(NAME abuse COMMAND test_scene --source-file=*abuse_test.cpp)  # long, so it can be run apart
+elastune_test(library library)
 elastune_test(render render)
 elastune_test(ui ui)
 
@@ -37,7 +38,7 @@ elastune_test(fuzz fuzz elastune_scene nlohmann_json::nlohmann_json)
 
 # Each Python file runs the built program, or the scripts, from outside.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
-file(GLOB python_tests CONFIGURE_DEPENDS app/*_test.py scripts/*_test.py window/*_test.py)
+file(GLOB python_tests CONFIGURE_DEPENDS app/*_test.py library/*_test.py scripts/*_test.py window/*_test.py)
 foreach(file ${python_tests})
   cmake_path(GET file STEM module)
   cmake_path(GET file PARENT_PATH folder)

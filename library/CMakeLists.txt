@@ -1,0 +1,30 @@
+# elastune::material. It compiles the sources that it needs itself: position-independent, and with nothing else
+# of the program behind it.
+if(NOT TARGET Eigen3::Eigen)
+  find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+endif()
+if(NOT TARGET nlohmann_json::nlohmann_json)
+  find_package(nlohmann_json 3.10 REQUIRED)
+endif()
+
+set(sources base/json base/text base/units material/custom_energy material/custom_solve material/energy
+            material/expression material/family material/family_table material/formula material/material
+            material/material_json material/normalization material/tape)
+list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/core/)
+list(TRANSFORM sources APPEND .cpp)
+add_library(elastune_library STATIC hyperelastic.cpp ${sources})
+add_library(elastune::material ALIAS elastune_library)
+set_target_properties(elastune_library PROPERTIES EXPORT_NAME material OUTPUT_NAME elastune-material
+                      POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF)
+target_compile_features(elastune_library PRIVATE cxx_std_20 INTERFACE cxx_std_17)
+target_include_directories(elastune_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           PRIVATE ${PROJECT_SOURCE_DIR})
+# Both are headers only, so the installed library depends on nothing.
+target_link_libraries(elastune_library PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
+                                               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+if(PROJECT_IS_TOP_LEVEL)
+  elastune_configure(elastune_library)
+  add_executable(library_example example/main.cpp)
+  elastune_configure(library_example)
+  target_link_libraries(library_example PRIVATE elastune::material)
+endif()
