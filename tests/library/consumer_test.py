@@ -34,12 +34,13 @@ class ConsumerTest(unittest.TestCase):
 
         refusal = subprocess.run([self.build / "example", "stvk,E=1,nu=0.7"], capture_output=True, text=True)
         self.assertEqual(refusal.returncode, 1)
-        self.assertIn("nu must", refusal.stderr)
+        self.assertIn("nu: must be above -1 and below 0.5", refusal.stderr)
         self.assertNotRegex(self.succeed("ldd", self.build / "example"), "cholmod|libgomp|hwy|libGL|glfw|blas")
 
     def test_find_package_after_the_installation_was_moved(self):
         first, moved = self.folder / "first", self.folder / "moved"
-        self.succeed("cmake", "--install", Path(os.environ["ELASTUNE"]).parent, "--component", "library", "--prefix", first)
+        built = Path(os.environ["ELASTUNE"]).parent
+        self.succeed("cmake", "--install", built, "--component", "library", "--prefix", first)
         first.rename(moved)
         self.assertEqual([file.name for file in moved.rglob("*.h")], ["material.h"])
         for file in moved.rglob("*.cmake"):
@@ -49,7 +50,8 @@ class ConsumerTest(unittest.TestCase):
 
     def test_fetch_content_leaves_the_parent_alone(self):
         # The working tree stands in for the clone, so that uncommitted changes are tested too.
-        self.check_example("fetched", f"-DFETCHCONTENT_SOURCE_DIR_ELASTUNE={ROOT}", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
+        self.check_example("fetched", f"-DFETCHCONTENT_SOURCE_DIR_ELASTUNE={ROOT}",
+                           "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
         cache = (self.build / "CMakeCache.txt").read_text()
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", cache)
         self.assertNotRegex(cache, "CHOLMOD|OpenMP|HIGHWAY|glfw|CPACK|ELASTUNE_TESTS")
