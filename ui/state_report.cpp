@@ -118,6 +118,7 @@ std::string Workspace::stateReport() const {
                {"bodies", Json::array()}};
   json["title"] = title();
   json["recorded_frames"] = exporter_.recordedFrames().value_or(0);
+  json["fit"] = Json::parse(fit_.stateReport());
   json["compare"] = toJson(comparison_);
   if (snapshot_) json["mesh"] = meshReport(document_, *snapshot_);
   for (const auto& [name, rect] : widgets_.places)

@@ -9,13 +9,14 @@ struct Tab {
   const char* name;
   const char* title;
   const char* tip;
-  void (*show)(Context&);
+  void (*show)(Context&);  ///< null where the workspace holds the state and shows it
 };
 
 constexpr std::array kTabs = {
     Tab{"tune", "Tune", "The sliders and families of both sides.", materialPanel},
     Tab{"compare", "Compare", "Normalization, vibration frequencies, and matching B to A.", comparePanel},
     Tab{"model", "Model", "Size, weight, resolution and pins.", modelPanel},
+    Tab{"fit", "Fit", "Fit the families to measured curves.", nullptr},
 };
 
 }  // namespace
@@ -40,7 +41,7 @@ void tabBar(Context& ui) {
 
 void currentTab(Context& ui) {
   for (const Tab& tab : kTabs) {
-    if (ui.widgets.tab == tab.name) tab.show(ui);
+    if (ui.widgets.tab == tab.name && tab.show != nullptr) tab.show(ui);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "ui/actions.h"
+#include "ui/fit_panel.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
 
@@ -13,12 +14,12 @@ struct Layout {
   Rect menus, toolbar, tabs, panel, views, curves, status;
 };
 
-Layout layoutFor(const Context& ui, const CurveStrip& curves) {
+Layout layoutFor(const Context& ui, const CurveStrip& curves, bool largePlot) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
   const float top = ui.px(42), tabs = ui.px(28), bottom = ui.px(28);
   const float viewsWidth = 2 * std::floor(std::max(size.x - ui.px(328), 2.0F) / 2);
   const float left = size.x - viewsWidth, middle = std::max(size.y - top - bottom, 1.0F);
-  const float strip = curves.height(ui, middle);
+  const float strip = largePlot ? std::floor(0.6F * middle) : curves.height(ui, middle);
   return {{0, 0, left, top},
           {left, 0, viewsWidth, top},
           {0, top, left, tabs},
@@ -46,6 +47,7 @@ Workspace::Workspace(const std::function<void()>& wake, const UserFolders& folde
       keeper_(document_, loader_, folders, wake),
       library_(folders.data / "materials"),
       comparison_(wake),
+      fit_(wake),
       viewports_(wake) {}
 
 Workspace::~Workspace() { exporter_.stopRecording(); }
@@ -97,7 +99,9 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
     followModel(ui);
   }
 
-  const Layout layout = layoutFor(ui, curves_);
+  fit_.follow();
+  const bool plotsFit = widgets_.tab == "fit" && !fit_.plot().series.empty();
+  const Layout layout = layoutFor(ui, curves_, plotsFit);
   beginBar("menus", layout.menus, ImGui::GetFrameHeight());
   fileMenu_.show(ui);
   ImGui::SameLine();
@@ -115,13 +119,18 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   ImGui::End();
   beginArea(("panel." + widgets_.tab).c_str(), layout.panel);
   currentTab(ui);
+  if (widgets_.tab == "fit") fitPanel(ui, fit_);
   widgets_.places["panel"] = layout.panel;
   widgets_.places["panel.content"] = {0, layout.panel.y, layout.panel.width, ImGui::GetCursorPosY()};
   ImGui::End();
   ui.snapshot = comparison_.modes.shown(snapshot_.get(), document_, ImGui::GetTime());
   Frame frame{viewports_.show(ui, layout.views), layout.views};
   ui.snapshot = snapshot_.get();
-  curves_.show(ui, layout.curves, viewports_.drag().has_value());
+  if (plotsFit) {
+    fitPlot(ui, fit_, layout.curves);
+  } else {
+    curves_.show(ui, layout.curves, viewports_.drag().has_value());
+  }
   beginBar("status", layout.status, ui.px(14));
   statusBar(ui, viewports_.drag().has_value());
   ImGui::End();

@@ -3,6 +3,7 @@
 #include "ui/comparison.h"
 #include "ui/curve_strip.h"
 #include "ui/file_menu.h"
+#include "ui/fit_study.h"
 #include "ui/material_library.h"
 #include "ui/viewports.h"
 
@@ -43,7 +44,8 @@ class Workspace {
 
   /// Whether the window will change shortly without any event.
   bool animating() const {
-    return widgets_.tooltipDue || comparison_.modes.playing() || (loader_.pending() && !keeper_.blocked());
+    return widgets_.tooltipDue || fit_.fitting() || comparison_.modes.playing() ||
+           (loader_.pending() && !keeper_.blocked());
   }
 
   /// The last frame as JSON, for programs that drive the window: where the controls are, the document and
@@ -63,6 +65,7 @@ class Workspace {
   MaterialLibrary library_;
   FileDialog files_;
   Comparison comparison_;
+  FitStudy fit_;
   WidgetState widgets_;
   Viewports viewports_;
   CurveStrip curves_;

@@ -150,6 +150,12 @@ std::pair<size_t, size_t> findBody(const std::vector<LabRow>& rows) {
   return {first, end};
 }
 
+/// A spreadsheet's #N/A or #DIV/0! is a damaged value instead.
+bool isComment(std::string_view cell) {
+  return cell.starts_with('#') && !among(cell, {"#N/A", "#NV"}) && !cell.ends_with('!') &&
+         !cell.ends_with('?');
+}
+
 bool isUnit(const std::string& word) {
   return word.starts_with('(') || word.starts_with('[') || pressureUnit(word) ||
          among(lowercase(word),
@@ -202,6 +208,24 @@ Words findHeaders(const std::vector<LabRow>& rows, size_t first, size_t columns,
   return headers;
 }
 
+/// Throws InputError at a stray row with more numbers than there are columns, as from a decimal comma among
+/// commas: its values would land in the wrong places.
+size_t countColumns(const std::vector<LabRow>& rows, size_t first, size_t end, char separator) {
+  std::vector<size_t> widths;
+  for (size_t i = first; i < end; ++i) {
+    if (holdsNumbers(rows[i])) widths.push_back(rows[i].cells.size());
+  }
+  std::ranges::sort(widths);
+  const size_t named = first > 0 ? rows[first - 1].cells.size() : 0;
+  const size_t expected = std::max(named, widths[widths.size() / 2]);
+  for (size_t i = first; i < end && (separator == ',' || separator == ' '); ++i) {
+    if (countNumbers(rows[i]) <= expected || isComment(rows[i].cells.front().text)) continue;
+    throw InputError("line " + std::to_string(rows[i].line) + ": " + std::to_string(countNumbers(rows[i])) +
+                     " numbers in a table of " + std::to_string(expected) + " columns");
+  }
+  return separator == ' ' ? widths[widths.size() / 2] : widths.back();
+}
+
 }  // namespace
 
 LabTable parseLabTable(std::string_view text) {
@@ -210,14 +234,11 @@ LabTable parseLabTable(std::string_view text) {
   LabTable table = splitRows(plain, separator);
   if (std::ranges::none_of(table.rows, holdsNumbers)) throw InputError("found no two columns of numbers");
   const auto [first, end] = findBody(table.rows);
-  size_t columns = 0;
-  for (size_t i = first; i < end; ++i) {
-    if (holdsNumbers(table.rows[i])) columns = std::max(columns, table.rows[i].cells.size());
-  }
+  const size_t columns = countColumns(table.rows, first, end, separator);
   table.headers = findHeaders(table.rows, first, columns, separator == ' ');
   table.rows.resize(end);
   table.rows.erase(table.rows.begin(), table.rows.begin() + static_cast<std::ptrdiff_t>(first));
-  std::erase_if(table.rows, [](const LabRow& row) { return row.cells.front().text.starts_with('#'); });
+  std::erase_if(table.rows, [](const LabRow& row) { return isComment(row.cells.front().text); });
   if (table.rows.empty()) throw InputError("every row of numbers is a comment");
   return table;
 }

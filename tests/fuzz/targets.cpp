@@ -7,6 +7,7 @@
 #include "core/io/abaqus.h"
 #include "core/io/gltf_check.h"
 #include "core/io/gmsh.h"
+#include "core/io/lab_curve.h"
 #include "core/io/medit.h"
 #include "core/io/polygons.h"
 #include "core/io/tetgen.h"
@@ -109,11 +110,18 @@ void fuzzFormula(std::string_view bytes) {
     graph.evaluate(slope, {1.2, 0.9, 1});
 }
 
+void fuzzLab(std::string_view bytes) {
+  const LabCurve curve = interpretLabTable(parseLabTable(decodeText(bytes)));
+  require(curve.questions.empty() != curve.stretches.empty(), "a table gives either points or questions");
+  require(std::ranges::all_of(curve.stretches, [](double s) { return s > 0; }), "stretches are positive");
+}
+
 constexpr auto kTargets = std::to_array<FuzzTarget>({
     {"abaqus", fuzzAbaqus},
     {"formula", fuzzFormula},
     {"gltf", fuzzGltf},
     {"gmsh", fuzzMesh<parseGmsh>},
+    {"lab", fuzzLab},
     {"material", fuzzMaterial},
     {"medit", fuzzMesh<parseMedit>},
     {"obj", fuzzPolygons<scanObj>},
