@@ -1,12 +1,13 @@
 cmake_minimum_required(VERSION 3.22)
-project(Elastune VERSION 1.0.0 LANGUAGES CXX)
 
-# Inside another project there is only the material library, built with that project's settings.
-if(NOT PROJECT_IS_TOP_LEVEL)
+# Inside another project there is only the material library, built with that project's settings. A version here
+# would become that project's, if it states none.
+if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  project(Elastune LANGUAGES CXX)
   add_subdirectory(library)
   return()
 endif()
-enable_language(C)
+project(Elastune VERSION 1.0.0 LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

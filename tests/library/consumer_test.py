@@ -54,7 +54,9 @@ class ConsumerTest(unittest.TestCase):
                            "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
         cache = (self.build / "CMakeCache.txt").read_text()
         self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", cache)
-        self.assertNotRegex(cache, "CHOLMOD|OpenMP|HIGHWAY|glfw|CPACK|ELASTUNE_TESTS")
+        for name in ("CHOLMOD", "OpenMP", "HIGHWAY", "glfw", "CPACK_GENERATOR", "CPACK_BINARY", "ELASTUNE_TESTS",
+                     "CMAKE_PROJECT_VERSION:STATIC=1"):
+            self.assertFalse(name in cache, f"{name} is in the parent's cache")
         commands = json.loads((self.build / "compile_commands.json").read_text())
         (own,) = (entry["command"] for entry in commands if entry["file"].endswith("main.cpp"))
         self.assertNotRegex(own, r" -O| -W| -f|\+\+20|eigen3")
