@@ -1,3 +1,4 @@
+#include "ui/export_panel.h"
 #include "ui/model_panel.h"
 #include "ui/panels.h"
 #include "ui/widgets.h"
@@ -17,6 +18,7 @@ constexpr std::array kTabs = {
     Tab{"compare", "Compare", "Normalization, vibration frequencies, and matching B to A.", comparePanel},
     Tab{"model", "Model", "Size, weight, resolution and pins.", modelPanel},
     Tab{"fit", "Fit", "Fit the families to measured curves.", nullptr},
+    Tab{"export", "Export", "A material for another simulator, or as code.", exportPanel},
 };
 
 }  // namespace

@@ -18,11 +18,13 @@ Command matchCommand();
 Command fitCommand();
 Command examplesCommand();
 Command renderCommand();
+Command exportCommand();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> kCommands = {
-      familiesCommand(), materialCommand(), curveCommand(), matchCommand(),  fitCommand(),
-      simulateCommand(), modesCommand(),    meshCommand(),  renderCommand(), examplesCommand(),
+      familiesCommand(), materialCommand(), curveCommand(),    matchCommand(),
+      fitCommand(),      simulateCommand(), modesCommand(),    meshCommand(),
+      renderCommand(),   exportCommand(),   examplesCommand(),
   };
   return kCommands;
 }

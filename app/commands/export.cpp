@@ -1,0 +1,80 @@
+#include "core/material/export/export.h"
+
+#include <nlohmann/json.hpp>
+
+#include "app/commands/output.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/material/material_json.h"
+#include "core/scene/open.h"
+
+namespace elastune {
+namespace {
+
+ExportOptions optionsFrom(const Arguments& arguments) {
+  ExportOptions options;
+  if (arguments.has("--name")) options.name = arguments.text("--name");
+  if (arguments.has("--unit")) {
+    const double unit = pressureUnit(arguments.text("--unit")).value_or(0);
+    if (unit != 1 && unit != 1e6)
+      throw InputError("--unit: must be Pa or MPa, not '" + arguments.text("--unit") + "'.");
+    options.megapascals = unit == 1e6;
+  }
+  if (arguments.has("--density")) {
+    const std::vector<double> density = arguments.numbers("--density");
+    if (density.size() != 1) throw InputError("--density: takes one number, in kg/m3.");
+    options.density = density[0];
+  }
+  if (arguments.has("--range")) {
+    const std::vector<double> ends = arguments.numbers("--range");
+    if (ends.size() != 2) throw InputError("--range: takes two stretches, such as 0.8,2.");
+    options.range = {ends[0], ends[1]};
+  }
+  if (arguments.has("--test")) options.test = findTest(arguments.text("--test"));
+  return options;
+}
+
+int printExport(const Arguments& arguments) {
+  const Material material(openMaterial(arguments.text("MATERIAL")));
+  const ExportOptions options = optionsFrom(arguments);
+  const Export result = exportMaterial(material, arguments.text("--to"), options);
+  printDiagnostic(result.exact ? "note" : "warning", result.verdict);
+  for (const std::string& note : material.notes()) printDiagnostic("note", note);
+  const Json json = {{"target", lowercase(arguments.text("--to"))},
+                     {"text", result.text},
+                     {"exact", result.exact},
+                     {"model", result.model},
+                     {"verdict", result.verdict},
+                     {"max_error", result.error.solved ? Json(result.error.share) : Json()},
+                     {"range", {options.range.low, options.range.high}},
+                     {"unit", options.megapascals ? "MPa" : "Pa"},
+                     {"exported_material", toJson(result.written)},
+                     {"notes", result.notes}};
+  printResult(arguments, json, result.text);
+  return kDone;
+}
+
+}  // namespace
+
+Command exportCommand() {
+  std::vector<std::string> targets;
+  for (const ExportTarget& target : exportTargets()) targets.push_back(target.name);
+  return {
+      .name = "export",
+      .summary = "Print a material for another simulator or as code, and say how exact that is",
+      .options = {materialOption(),
+                  {"--to", "TARGET", join(targets, ", ")},
+                  {"--name", "NAME", "The material's name there (default: its family)"},
+                  {"--unit", "UNIT", "Pa (default), or MPa for a model in millimetres and tonnes"},
+                  {"--density", "RHO", "In kg/m3, whatever the unit (default 1000)"},
+                  {"--range", "LOW,HIGH",
+                   "The stretches to fit and judge an approximation on (default 0.75,1.5)"},
+                  {"--test", "T",
+                   "Fit and judge on this test alone (default: uniaxial, equibiaxial and pure-shear)"},
+                  jsonOption()},
+      .footer = "Example: elastune export mooney-rivlin,E=2MPa,nu=0.49 --to calculix --name seal > seal.inp",
+      .run = printExport};
+}
+
+}  // namespace elastune

@@ -1,0 +1,74 @@
+// Abaqus and CalculiX, which share their input format.
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/material/export/simulator.h"
+
+namespace elastune {
+namespace {
+
+/// CalculiX replaces any smaller D, including 0, by a default.
+constexpr double kLeastCompliance = 1e-10;
+/// As D2 or D3, it switches off that term, (J − 1)^2i / Di.
+constexpr double kNoStiffness = 1e30;
+
+/// CalculiX cuts a number after 20 characters, which cardNumber stays within.
+std::string dataLines(const std::vector<double>& values) {
+  constexpr size_t kPerLine = 8;
+  std::string text;
+  for (size_t i = 0; i < values.size(); ++i) {
+    text += cardNumber(values[i]) + (i + 1 == values.size() || (i + 1) % kPerLine == 0 ? "\n" : ",");
+  }
+  return text;
+}
+
+std::string elasticity(const TargetModel& model) {
+  const Lame& lame = model.lame;
+  if (model.offer.law == Law::Stvk)
+    return "*ELASTIC\n" + dataLines({lame.youngsModulus(), lame.poissonRatio()});
+  const bool ogden = model.offer.law == Law::IsochoricOgden;
+  std::vector<double> values;
+  for (const PowerTerm& term : model.terms) {
+    values.push_back(term.share * lame.mu / (ogden ? 1 : 2));
+    if (ogden) values.push_back(term.exponent);
+  }
+  values.push_back(2 / lame.bulkModulus());
+  if (ogden) values.insert(values.end(), model.terms.size() - 1, kNoStiffness);
+  return "*HYPERELASTIC, " + model.offer.name + (ogden ? ", N=" + std::to_string(model.terms.size()) : "") +
+         "\n" + dataLines(values);
+}
+
+Written writeAbaqus(const Card& card) {
+  return {"*MATERIAL, NAME=" + plainName(card.name) + "\n" + elasticity(card.model) + "*DENSITY\n" +
+              dataLines({card.density}),
+          {"Use it in a step with NLGEOM."}};
+}
+
+Written writeCalculix(const Card& card) {
+  const double compliance = 2 / card.model.lame.bulkModulus();
+  if (card.model.offer.law != Law::Stvk && compliance < kLeastCompliance) {
+    throw InputError(
+        "CalculiX replaces a D1 below 1e-10 by the value for nu = 0.475, and this material's is " +
+        formatNumber(compliance) + ". " +
+        (card.megapascals ? "Lower E or nu." : "Export it in MPa (--unit MPa), or lower nu."));
+  }
+  return writeAbaqus(card);
+}
+
+std::vector<Offer> hyperelasticOffers(size_t mostTerms) {
+  return {{"NEO HOOKE", Law::IsochoricNeoHookean},
+          {"MOONEY-RIVLIN", Law::MooneyRivlin},
+          {"OGDEN", Law::IsochoricOgden, mostTerms}};
+}
+
+}  // namespace
+
+Simulator abaqusSimulator() { return {hyperelasticOffers(6), Comment::Stars, writeAbaqus}; }
+
+Simulator calculixSimulator() {
+  std::vector<Offer> offers = hyperelasticOffers(3);
+  offers.push_back({"ELASTIC", Law::Stvk});  // Abaqus reads this card as another law
+  return {offers, Comment::Stars, writeCalculix};
+}
+
+}  // namespace elastune

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/material/export/export.h"
+#include "core/material/export/model.h"
+
+namespace elastune {
+
+struct ClosestModel {
+  TargetModel model;
+  bool exact = false;
+  StressError error;
+};
+
+/// The first offer that has the material's stresses at general stretches. Failing that, the one with the
+/// least error in the tests and over the range of `options`, once its free constants are
+/// fitted. Either has the measured E and ν. List simple offers first. Throws InputError or Cancelled.
+ClosestModel closestModel(const Material& material, const std::vector<Offer>& offers,
+                          const ExportOptions& options, Progress* progress);
+
+}  // namespace elastune

@@ -1,0 +1,153 @@
+#include "core/material/export/export.h"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/material/export/closest_model.h"
+#include "core/material/export/code.h"
+#include "core/material/export/simulator.h"
+#include "core/material/match.h"
+#include "core/material/material_json.h"
+
+namespace elastune {
+namespace {
+
+/// With neither a simulator nor a language, it is our own material file.
+struct Row {
+  const char* name;
+  const char* title;
+  const char* extension;
+  Simulator (*simulator)() = nullptr;
+  std::optional<Language> language;
+};
+
+constexpr std::array kRows = {
+    Row{"abaqus", "Abaqus", ".inp", abaqusSimulator},
+    Row{"calculix", "CalculiX", ".inp", calculixSimulator},
+    Row{"febio", "FEBio", ".xml", febioSimulator},
+    Row{"sofa", "SOFA", ".xml", sofaSimulator},
+    Row{"polyfem", "PolyFEM", ".json", polyfemSimulator},
+    Row{"vega", "Vega FEM", ".veg", vegaSimulator},
+    Row{"newton", "Newton", ".py", newtonSimulator},
+    Row{"genesis", "Genesis", ".py", genesisSimulator},
+    Row{"json", "Elastune JSON", ".json"},
+    Row{"cpp", "C++", ".h", nullptr, Language::Cpp},
+    Row{"glsl", "GLSL", ".glsl", nullptr, Language::Glsl},
+    Row{"python", "Python", ".py", nullptr, Language::Python},
+};
+
+const Row& findRow(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Row& row : kRows) {
+    if (lowercase(name) == row.name) return row;
+    names.emplace_back(row.name);
+  }
+  throw InputError("There is no export target '" + name + "'." + didYouMean(name, names) +
+                   " The targets are " + join(names, ", ") + ".");
+}
+
+/// Rounded up, so that the figure is a bound.
+std::string percentAtMost(double share) {
+  const double percent = std::max(100 * share, 0.001);
+  const double digit = std::pow(10, std::floor(std::log10(percent)) - 2);
+  return formatNumber(std::ceil(percent / digit) * digit, 3) + "%";
+}
+
+std::string verdictOf(const Row& row, const ClosestModel& found, const MaterialSpec& spec,
+                      const ExportOptions& options) {
+  const std::string model = std::string(row.title) + "'s " + found.model.offer.name;
+  if (found.exact) return "Exact: " + model + " is the same energy.";
+  const bool nonlinear = spec.alpha != 1 || spec.alphaVolume.value_or(1) != 1;
+  const StressError& error = found.error;
+  const std::string span =
+      "in " + (options.test ? "the " + testName(*options.test) + " test" : "three tests") + " from stretch " +
+      formatNumber(options.range.low) + " to " + formatNumber(options.range.high);
+  const std::string place = testName(error.test) + " at " + formatNumber(error.stretch, 3);
+  return "Approximate: the closest model is " + model + ", with E and nu exact. " +
+         (!nonlinear ? ""
+          : found.model.terms.empty() || found.model.offer.law == Law::IsochoricNeoHookean
+              ? "It has nothing to express alpha with. "
+              : "Its other constants stand in for alpha. ") +
+         (error.solved
+              ? "The largest stress error " + span + " is " + percentAtMost(error.share) + " (" + place + ")."
+              : "The stress error " + span + " has no bound: the model has no equilibrium in " + place +
+                    ". Choose a narrower range.");
+}
+
+std::string origin(const Material& material) {
+  const MaterialSpec& spec = material.spec();
+  return "From Elastune: " + spec.family +
+         ", E = " + formatQuantity(material.lame().youngsModulus(), "Pa", 6) +
+         ", nu = " + formatNumber(material.lame().poissonRatio(), 8) +
+         ", alpha = " + formatNumber(spec.alpha, 6) +
+         (spec.alphaVolume ? ", alpha_volume = " + formatNumber(*spec.alphaVolume, 6) : "") +
+         (spec.volume.empty() ? "" : ", volume part of " + spec.volume) + ".";
+}
+
+Export toSimulator(const Material& material, const Row& row, const ExportOptions& options,
+                   Progress* progress) {
+  if (!(material.lame().mu > 0 && material.lame().bulkModulus() > 0)) {
+    throw InputError("This material is unstable at rest, so no simulator has a model for it. Normalize it.");
+  }
+  const Simulator simulator = row.simulator();
+  const ClosestModel found = closestModel(material, simulator.offers, options, progress);
+  Card card{found.model, options.name, options.density, options.megapascals};
+  if (options.megapascals) {
+    card.model.lame = {card.model.lame.lambda / 1e6, card.model.lame.mu / 1e6};
+    card.density /= 1e12;  // t/mm³
+  }
+  const Written written = simulator.write(card);
+  const std::string verdict = verdictOf(row, found, material.spec(), options);
+  std::vector<std::string> heading = {
+      origin(material), verdict, options.megapascals ? "Units: mm, tonne, s, MPa." : "Units: m, kg, s, Pa."};
+  heading.insert(heading.end(), written.notes.begin(), written.notes.end());
+  return {commented(heading, simulator.comment) + written.text,
+          found.exact,
+          found.model.offer.name,
+          verdict,
+          written.notes,
+          found.error,
+          specOf(found.model)};
+}
+
+}  // namespace
+
+std::vector<ExportTarget> exportTargets() {
+  std::vector<ExportTarget> targets;
+  targets.reserve(kRows.size());
+  for (const Row& row : kRows)
+    targets.push_back({row.name, row.title, row.extension, row.simulator != nullptr});
+  return targets;
+}
+
+Export exportMaterial(const Material& material, const std::string& target, const ExportOptions& options,
+                      Progress* progress) {
+  const Row& row = findRow(target);
+  checkMatchRange(options.range);
+  if (!(options.density >= 1e-12 && options.density <= 1e12)) {
+    throw InputError("The density must be above 0 (from 1e-12 to 1e12), not " +
+                     formatNumber(options.density) + ".");
+  }
+  ExportOptions named = options;
+  if (trim(named.name).empty()) named.name = material.spec().family;
+  if (row.simulator != nullptr) return toSimulator(material, row, named, progress);
+
+  if (options.megapascals) throw InputError("The target " + target + " is always in Pa.");
+  Export result{.model = material.spec().family, .written = material.spec()};
+  if (row.language) {
+    result.verdict = "Exact: this is the energy that Elastune simulates.";
+    result.text =
+        commented({result.verdict}, row.language == Language::Python ? Comment::Hash : Comment::Slashes) +
+        exportCode(material, *row.language, named.name);
+  } else {
+    result.verdict = "Exact: Elastune reads this back as the same material.";
+    result.text = formatJson(toJson(material.spec()));
+  }
+  return result;
+}
+
+}  // namespace elastune

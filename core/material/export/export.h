@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+
+#include "core/base/progress.h"
+#include "core/material/test_curves.h"
+
+namespace elastune {
+
+struct ExportOptions {
+  std::string name;               ///< any text; the family's name if empty
+  bool megapascals = false;       ///< millimetres, tonnes and MPa in place of SI
+  double density = 1000;          ///< kg/m³
+  StretchRange range{0.75, 1.5};  ///< over which an approximation is fitted and judged
+  std::optional<Test> test;       ///< the only one to do that on; if unset, all but the volumetric
+
+  bool operator==(const ExportOptions&) const = default;
+};
+
+/// The largest difference in nominal stress, as a share of our own stress at the same stretch.
+struct StressError {
+  double share = 0;
+  Test test = Test::Uniaxial;
+  double stretch = 1;
+  bool solved = true;  ///< if not, the other material has no equilibrium there
+};
+
+struct Export {
+  std::string text;
+  bool exact = true;
+  std::string model;    ///< the target's name for it
+  std::string verdict;  ///< sentences that start with "Exact" or "Approximate"
+  std::vector<std::string> notes;
+  StressError error;
+  MaterialSpec written;  ///< the material that the target computes with
+};
+
+struct ExportTarget {
+  std::string name;  ///< as on the command line
+  std::string title;
+  std::string extension;
+  bool isSimulator = true;  ///< if not, it takes any material as it is, and only in Pa
+};
+
+std::vector<ExportTarget> exportTargets();
+
+/// Throws InputError for an unknown target, a bad option or a material that the target would misread; or
+/// Cancelled.
+Export exportMaterial(const Material& material, const std::string& target, const ExportOptions& options,
+                      Progress* progress = nullptr);
+
+}  // namespace elastune

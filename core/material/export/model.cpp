@@ -1,0 +1,64 @@
+#include "core/material/export/model.h"
+
+#include "core/base/text.h"
+
+namespace elastune {
+namespace {
+
+std::string constant(double value) { return "(" + formatExact(value) + ")"; }
+
+std::string powerSum(const TargetModel& model) {
+  std::vector<std::string> terms;
+  for (const auto& [share, a] : model.terms) {
+    const std::string powers = "sum(s^" + constant(a) + ")";
+    terms.push_back(constant(2 * model.lame.mu * share / (a * a)) + "*(" + powers +
+                    (model.offer.law == Law::UnconstrainedOgden ? "-" + constant(a) + "*log(J))"
+                                                                : "*J^" + constant(-a / 3) + ")"));
+  }
+  return join(terms, "+");
+}
+
+std::string formulaOf(const TargetModel& model) {
+  const std::string mu = constant(model.lame.mu);
+  const std::string halfLambda = "+" + constant(model.lame.lambda / 2);
+  const auto hillForm = [&](const std::string& strain) {
+    return mu + "*sum((" + strain + ")^2)" + halfLambda + "*sum(" + strain + ")^2";
+  };
+  switch (model.offer.law) {
+    case Law::Stvk:
+      return hillForm("(s^2-1)/2");
+    case Law::Hencky:
+      return hillForm("log(s)");
+    case Law::Corotational:
+      return hillForm("s-1");
+    case Law::FixedCorotational:
+      return mu + "*sum((s-1)^2)" + halfLambda + "*(J-1)^2";
+    case Law::NeoHookean:
+      return mu + "*(I1/2-log(J))" + halfLambda + "*log(J)^2";
+    case Law::StableNeoHookean:
+      return mu + "*(I1/2-J+(J-1)^2/2)" + halfLambda + "*(J-1)^2";
+    case Law::BarrierNeoHookean: {
+      const Lame own = barrierConstants(model.lame);
+      return constant(own.mu) + "*(I1/2-log(I1+1)/2-0.75*J)+" + constant(own.lambda / 2) + "*(J-1)^2";
+    }
+    case Law::UnconstrainedOgden:
+      return powerSum(model) + halfLambda + "*(J-1)^2";
+    default:
+      return powerSum(model) + "+" + constant(model.lame.bulkModulus() / 2) +
+             (model.offer.logVolume ? "*log(J)^2" : "*(J-1)^2");
+  }
+}
+
+}  // namespace
+
+Lame barrierConstants(const Lame& lame) { return {lame.lambda + 5 * lame.mu / 6, 4 * lame.mu / 3}; }
+
+MaterialSpec specOf(const TargetModel& model) {
+  return {.family = "custom",
+          .youngsModulus = model.lame.youngsModulus(),
+          .poissonRatio = model.lame.poissonRatio(),
+          .normalize = false,
+          .custom = {.energy = formulaOf(model)}};
+}
+
+}  // namespace elastune

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/material/material_spec.h"
+
+namespace elastune {
+
+/// The energies that other simulators offer. A bar marks isochoric stretches, J^(−1/3) s.
+enum class Law {
+  Stvk,
+  Hencky,
+  Corotational,
+  FixedCorotational,  ///< μ Σ (s − 1)² + λ/2 (J − 1)²
+  NeoHookean,
+  StableNeoHookean,
+  BarrierNeoHookean,    ///< the variant of Stable Neo-Hookean with ln(I1 + 1)
+  IsochoricNeoHookean,  ///< μ/2 Ī1 + K U(J)
+  MooneyRivlin,         ///< μ/2 (w1 Ī1 + w2 Ī2) + K U(J)
+  IsochoricOgden,       ///< Σ 2μ w/a² Σ s̄^a + K U(J)
+  UnconstrainedOgden    ///< Σ 2μ w/a² (Σ s^a − a ln J) + λ/2 (J − 1)²
+};
+
+/// A model on a simulator's menu.
+struct Offer {
+  std::string name;
+  Law law = Law::Stvk;
+  size_t mostTerms = 0;    ///< of an Ogden sum
+  bool logVolume = false;  ///< U = ½ ln² J rather than ½ (J − 1)²
+};
+
+/// The shares w of a model's terms add up to 1, so that μ is the same whatever they are.
+struct PowerTerm {
+  double share = 1;
+  double exponent = 2;
+};
+
+/// An offer with its constants.
+struct TargetModel {
+  Offer offer;
+  Lame lame;
+  std::vector<PowerTerm> terms;  ///< Mooney-Rivlin has two, with the exponents 2 and −2
+};
+
+/// The constants that give Law::BarrierNeoHookean these Lamé parameters.
+Lame barrierConstants(const Lame& lame);
+
+/// The model as a custom material.
+MaterialSpec specOf(const TargetModel& model);
+
+}  // namespace elastune

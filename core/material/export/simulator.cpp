@@ -1,0 +1,67 @@
+#include "core/material/export/simulator.h"
+
+#include <map>
+#include <nlohmann/json.hpp>
+#include <sstream>
+#include <utility>
+
+#include "core/base/json.h"
+#include "core/base/text.h"
+
+namespace elastune {
+
+std::string cardNumber(double value) {
+  const std::string text = formatNumber(value, 12);
+  const size_t exponent = std::min(text.find('e'), text.size());
+  // Fortran and Python take a number with a point as real.
+  return text.find('.') == std::string::npos ? text.substr(0, exponent) + ".0" + text.substr(exponent) : text;
+}
+
+std::string plainName(const std::string& name) {
+  const auto isLetter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  std::string plain;
+  for (const char c : name) {
+    if (isLetter(c) || (c >= '0' && c <= '9')) {
+      plain += c;
+    } else if (!plain.empty() && plain.back() != '_') {
+      plain += '_';
+    }
+  }
+  if (plain.empty() || !isLetter(plain[0])) plain.insert(0, "material_");
+  if (plain.back() == '_') plain.pop_back();
+  return plain.substr(0, 64);
+}
+
+std::string xmlName(const std::string& name) {
+  const std::map<char, std::string> entities = {
+      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&apos;"}};
+  // The round trip replaces bytes that are not UTF-8.
+  const Json valid = Json::parse(Json(name).dump(-1, ' ', false, Json::error_handler_t::replace));
+  std::string safe;
+  for (const char c : valid.get<std::string>()) {
+    safe +=
+        entities.contains(c) ? entities.at(c) : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+  }
+  return safe;
+}
+
+std::string commented(const std::vector<std::string>& sentences, Comment style) {
+  constexpr size_t kWidth = 90;
+  if (style == Comment::None) return {};
+  const std::string lead = style == Comment::Stars  ? "**"
+                           : style == Comment::Hash ? "#"
+                           : style == Comment::Xml  ? " "
+                                                    : "//";
+  std::string text;
+  for (const std::string& sentence : sentences) {
+    std::istringstream words(sentence);
+    std::string line = lead;
+    for (std::string word; words >> word; line += " " + word) {
+      if (line.size() + word.size() >= kWidth) text += std::exchange(line, lead) + "\n";
+    }
+    text += line + "\n";
+  }
+  return style == Comment::Xml ? "<!--\n" + text + "-->\n" : text;
+}
+
+}  // namespace elastune

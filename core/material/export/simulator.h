@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/material/export/export.h"
+#include "core/material/export/model.h"
+
+namespace elastune {
+
+/// What a writer is given. Moduli and density are in the export's units.
+struct Card {
+  TargetModel model;
+  std::string name;  ///< as the user typed it
+  double density = 0;
+  bool megapascals = false;
+};
+
+enum class Comment { None, Stars, Hash, Slashes, Xml };
+
+struct Written {
+  std::string text;
+  std::vector<std::string> notes;  ///< what else must be set in the simulator
+};
+
+struct Simulator {
+  std::vector<Offer> offers;  ///< simplest first
+  Comment comment = Comment::None;
+  /// Throws InputError if the simulator would misread the card.
+  Written (*write)(const Card&) = nullptr;
+};
+
+Simulator abaqusSimulator();
+Simulator calculixSimulator();
+Simulator febioSimulator();
+Simulator sofaSimulator();
+Simulator polyfemSimulator();
+Simulator vegaSimulator();
+Simulator newtonSimulator();
+Simulator genesisSimulator();
+
+/// To 12 significant digits, and so within 19 characters.
+std::string cardNumber(double value);
+/// At most 64 ASCII letters, digits and underscores, starting with a letter.
+std::string plainName(const std::string& name);
+/// For an XML attribute in double quotes.
+std::string xmlName(const std::string& name);
+/// The program's own sentences as wrapped comment lines.
+std::string commented(const std::vector<std::string>& sentences, Comment style);
+
+}  // namespace elastune
