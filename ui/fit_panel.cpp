@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/material/family.h"
@@ -21,6 +22,11 @@ std::string constantsText(const MaterialSpec& spec) {
   for (const auto& [name, value] : spec.shape) {
     if (const double* number = std::get_if<double>(&value))
       parts.push_back(name + " " + formatNumber(*number, 3));
+    if (const auto* list = std::get_if<std::vector<double>>(&value)) {
+      std::vector<std::string> numbers;
+      for (const double number : *list) numbers.push_back(formatNumber(number, 3));
+      parts.push_back(name + " " + join(numbers, ", "));
+    }
   }
   return join(parts, " · ");
 }
@@ -32,10 +38,14 @@ void poissonField(Context& ui, FitStudy& study) {
   const auto typed = textField(ui, "fit.nu", formatNumber(study.poissonRatio(), 6),
                                "Poisson's ratio of every fit. Rubbers and gels are close to 0.5.", ui.px(64));
   if (!typed) return;
-  if (const auto ratio = poissonQuantity().parse(*typed, study.poissonRatio())) {
-    study.setPoissonRatio(*ratio);
-  } else {
-    ui.document.refuse("'" + *typed + "' is not a Poisson's ratio. Type a number, such as 0.499.");
+  try {
+    const auto ratio =
+        Quantity{.typedLow = -HUGE_VAL, .typedHigh = HUGE_VAL}.parse(*typed, study.poissonRatio());
+    if (!ratio) throw InputError("'" + *typed + "' is not a Poisson's ratio. Type a number, such as 0.499.");
+    study.setPoissonRatio(Material({.poissonRatio = *ratio}).spec().poissonRatio);  // refuses a bad ν
+    ui.document.setScene(ui.document.scene());  // takes back an earlier refusal
+  } catch (const InputError& error) {
+    ui.document.refuse(error.what());
   }
 }
 
@@ -64,7 +74,7 @@ void rankRow(Context& ui, FitStudy& study, size_t rank) {
   const std::string name = "fit.rank." + std::to_string(rank + 1), error = errorText(fit);
   const bool unstable = !fit.instability.empty();
   const float right = ImGui::GetContentRegionAvail().x - ui.px(4);
-  const float flag = right - ui.px(54) - textWidth("unstable", ui.theme.small);
+  const float flag = right - ui.px(64) - textWidth("unstable");
   if (ImGui::Selectable(("##" + name).c_str(), &fit == study.chosen())) study.choose(rank);
   describe(ui, name, unstable ? "It " + fit.instability + "." : "");
   ImGui::SameLine(ui.px(4));
@@ -73,8 +83,7 @@ void rankRow(Context& ui, FitStudy& study, size_t rank) {
   label(error);
   if (!unstable) return;
   ImGui::SameLine(flag);
-  ImGui::SetCursorPosY(ImGui::GetCursorPosY() + ui.px(1));
-  label("unstable", colours::kWarning, ui.theme.small);
+  label("unstable", colours::kWarning);
 }
 
 void ranking(Context& ui, FitStudy& study) {
@@ -119,7 +128,7 @@ void chosenFit(Context& ui, const Fit& fit) {
 void fitPanel(Context& ui, FitStudy& study) {
   label("Measurements", colours::kText, ui.theme.bold);
   for (size_t test = 0; test < FitStudy::kFiles; ++test) labFileRow(ui, study, test);
-  if (study.plot().series.empty() && !study.file(0).table) {
+  if (study.plot().series.empty()) {
     wrappedLabel(
         "Load one test or more. A single test says little about how a material behaves in the others.",
         colours::kMuted, ui.theme.small);

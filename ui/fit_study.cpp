@@ -17,8 +17,9 @@ constexpr std::array<Colour, FitStudy::kFiles> kTestColours{
 PlotSeries measuredDots(const LabCurve& curve, size_t test) {
   constexpr size_t kMostDots = 1000, kDense = 100;
   const size_t count = curve.stretches.size();
-  PlotSeries dots{
-      testTitle(kTests[test]), kTestColours[test], {}, PlotSeries::Style::Dots, count > kDense ? 1.5F : 2.5F};
+  // Dense dots merge into a band, on which the fit must still show.
+  const Colour colour = mix(kTestColours[test], colours::kPanel, count > kDense ? 0.55 : 0);
+  PlotSeries dots{testTitle(kTests[test]), colour, {}, PlotSeries::Style::Dots, 2.5F};
   for (size_t i = 0; i < count; i += 1 + count / kMostDots)
     dots.points.push_back({curve.stretches[i], curve.stresses[i]});
   return dots;

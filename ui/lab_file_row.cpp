@@ -11,14 +11,18 @@ struct Choice {
   std::string text;
 };
 
-/// The index that was picked. It is yellow while nothing is `current`.
+/// The index that was picked. It has a yellow rim while nothing is `current`.
 std::optional<size_t> picker(Context& ui, const std::string& name, const std::vector<Choice>& choices,
                              std::optional<size_t> current, const std::string& prompt, const std::string& tip,
                              float width) {
   const std::string shown = shortened(current ? choices[*current].text : prompt, width - ui.px(30));
-  ImGui::PushStyleColor(ImGuiCol_Text, packed(current ? colours::kText : colours::kWarning));
+  const ImVec2 low = ImGui::GetCursorScreenPos();
+  ImDrawList& draw = *ImGui::GetWindowDrawList();
   const bool open = beginDropdown(ui, name, shown, tip, width);
-  ImGui::PopStyleColor();
+  if (!current) {
+    draw.AddRect(low, {low.x + width, low.y + ImGui::GetFrameHeight()}, packed(colours::kWarning),
+                 ImGui::GetStyle().FrameRounding, 0, ui.px(1));
+  }
   if (!open) return std::nullopt;
   std::optional<size_t> picked;
   for (size_t i = 0; i < choices.size(); ++i) {
@@ -81,7 +85,7 @@ bool readingControls(Context& ui, const std::string& prefix, const LabFile& file
     caption(ui, title);
     const auto picked = picker(ui, prefix + name + ".column", columns, current, "Which column?",
                                "The column that holds the " + name + ".", ImGui::GetContentRegionAvail().x);
-    caption(ui, "  read as");
+    caption(ui, "      read as");
     return picked == current ? std::nullopt : picked;
   };
 

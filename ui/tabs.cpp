@@ -24,8 +24,10 @@ constexpr std::array kTabs = {
 }  // namespace
 
 void tabBar(Context& ui) {
-  const float width = std::floor(ImGui::GetContentRegionAvail().x / kTabs.size());
+  float spare = ImGui::GetContentRegionAvail().x;
+  for (const Tab& tab : kTabs) spare -= textWidth(tab.title);
   for (const Tab& tab : kTabs) {
+    const float width = std::floor(textWidth(tab.title) + std::max(spare, 0.0F) / kTabs.size());
     const std::string name = std::string("tab.") + tab.name;
     const ImVec2 low = ImGui::GetCursorScreenPos();
     const float height = ImGui::GetFrameHeight();

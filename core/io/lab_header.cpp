@@ -27,6 +27,25 @@ std::vector<std::string> wordsOf(std::string header) {
   return words;
 }
 
+/// "k Pa" is kPa. A unit with a factor, as in "10^3 psi", is left for the user to state.
+std::optional<std::string> unitAmong(const std::vector<std::string>& words) {
+  for (size_t i = words.size(); i-- > 0;) {
+    if (!pressureUnit(words[i])) continue;
+    const std::string before = i > 0 ? lowercase(words[i - 1]) : "";
+    if (before == "k" || before == "m" || before == "g") {
+      const std::string joined = words[i - 1] + words[i];
+      return pressureUnit(joined) ? std::optional(joined) : std::nullopt;
+    }
+    const auto scales = [](const std::string& word) {
+      const std::string lower = lowercase(word);
+      return std::ranges::any_of(std::array{"10", "x10", "×10", "1e", "kilo", "mega", "giga"},
+                                 [&](const char* factor) { return lower.starts_with(factor); });
+    };
+    return std::ranges::any_of(words, scales) ? std::nullopt : std::optional(words[i]);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 LabHeader readLabHeader(std::string_view header) {
@@ -44,9 +63,7 @@ LabHeader readLabHeader(std::string_view header) {
   read.isForeign = says({"green", "lagrange", "almansi", "pk2", "second", "2nd", "microstrain", "µε", "µm"});
   read.percent = header.find('%') != header.npos || says({"percent", "pct"});
   read.compressive = says({"compressive", "compression"});
-  for (const std::string& word : words) {
-    if (pressureUnit(word)) read.unit = word;
-  }
+  read.unit = unitAmong(words);
 
   using Quantity = LabHeader::Quantity;
   if (says({"lateral", "transverse", "rate", "modulus", "std", "sd", "deviation", "error"})) return read;

@@ -19,10 +19,16 @@ bool among(std::string_view word, std::initializer_list<std::string_view> known)
   return std::ranges::find(known, word) != known.end();
 }
 
-/// Typographic spaces and minus signs become plain ones.
+/// Typographic spaces, minus signs and brackets become plain ones.
 std::string plainText(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, char>, 5> kPlain{
-      {{"\u00A0", ' '}, {"\u202F", ' '}, {"\u2009", ' '}, {"\u2212", '-'}, {"\u2013", '-'}}};
+  constexpr std::array<std::pair<std::string_view, char>, 8> kPlain{{{"\u00A0", ' '},
+                                                                     {"\u202F", ' '},
+                                                                     {"\u2009", ' '},
+                                                                     {"\u2212", '-'},
+                                                                     {"\u2013", '-'},
+                                                                     {"\uFF08", '('},
+                                                                     {"\uFF09", ')'},
+                                                                     {"\uFF05", '%'}}};
   std::string plain;
   while (!text.empty()) {
     const auto* found =
@@ -146,6 +152,12 @@ std::pair<size_t, size_t> findBody(const std::vector<LabRow>& rows) {
   while (shapeOf(rows[first]) != usual) ++first;
   while (shapeOf(rows[end - 1]) != usual) --end;
   while (first > 0 && continues(rows[first - 1]) && rows[first - 1].cells.size() > 1) --first;
+  // Between a header and the data, a row with a number is data whose first cell is damaged.
+  if (first > 1 && countNumbers(rows[first - 1]) > 0 && countNumbers(rows[first - 2]) == 0 &&
+      rows[first - 2].cells.size() == usual.size() && rows[first - 1].cells.size() == usual.size() &&
+      rows[first - 2].line + 2 == rows[first].line &&
+      shapeOf(rows[first - 1]).ends_with(usual.substr(leading + 1)))
+    --first;
   while (end < rows.size() && continues(rows[end])) ++end;
   return {first, end};
 }

@@ -31,7 +31,9 @@ class FitTest(unittest.TestCase):
         self.load(window, "equibiaxial", ["Strain;Stress (MPa)"], -5)
         window.wait("both curves", lambda state: state["fit"]["ready"] and state["fit"]["series"] == 2)
 
-        window.enter("fit.nu", "0,4995")
+        window.enter("fit.nu", "0.7")
+        window.wait("the refusal", lambda state: state["notice"] and state["fit"]["nu"] == 0.499)
+        window.enter("fit.nu", "0,498")
         window.click("fit.run")
         state = window.wait("the ranking", lambda state: state["fit"]["fits"])
         fits = state["fit"]["fits"]
@@ -44,7 +46,13 @@ class FitTest(unittest.TestCase):
         window.click("fit.apply.B")
         state = window.wait("the material", lambda state: abs(state["materials"][1]["E"] / fits[1]["E"] - 1) < 1e-6)
         self.assertEqual(state["materials"][1]["family"], fits[1]["family"])
-        self.assertAlmostEqual(state["materials"][1]["nu"], 0.4995)
+        self.assertAlmostEqual(state["materials"][1]["nu"], 0.498)
 
         window.click("fit.equibiaxial.remove")
         window.wait("the stale fits to go", lambda state: not state["fit"]["fits"] and state["fit"]["series"] == 1)
+
+        window.click("fit.uniaxial.file")
+        window.choose("fit.uniaxial.stress", "true")
+        window.wait("the correction", lambda state: "as true stress in MPa" in state["fit"]["uniaxial"]["understood"])
+        window.choose("fit.uniaxial.strain.column", "2")
+        window.wait("new questions on the swapped columns", lambda state: state["fit"]["uniaxial"]["questions"] == 2)

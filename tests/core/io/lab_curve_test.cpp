@@ -41,6 +41,8 @@ TEST_CASE("a curve reads the same however it was saved") {
            "Strain,Stress (Pa)\n0%,0\n50%,\"250,000\"\n100%,\"1,500,000\"\n",
            "Size,3,6\n\nTime,Strain,Stress\ns,%,MPa\n1,0,0\n2,50,0.25\n3,100,1.5\n\nMean,50,0.6\nEnd of "
            "test\n",
+           "Strain,Stress （K Pa）\n0,0\n0.5,250\n1,1500\n",
+           "Time,Strain,MPa\n,0,0\n1,0.5,0.25\n2,1,1.5\n",
            "Strain,Stress\n,(MPa)\n0,0\n0.5,0.25\n1,1.5\n",
            "Specimen,Stretch,Stress/MPa,Note\nA,1,0\nA,1.5,0.25,slipped\nA,2,1.5\n",
            "TrueStrain,TrueStress(MPa)\n0,0\n0.405465108,0.375\n0.693147181,3\n",
@@ -62,6 +64,7 @@ TEST_CASE("what a file leaves open is asked") {
   CHECK(topics(read("0 0\n2 1")) == std::vector{Topic::Strain, Topic::Unit});
   CHECK(topics(read("strain,MPa\n0,0\n300,1")) == std::vector{Topic::Strain});
   CHECK(topics(read("strain,MPa\n1,0\n2,1")) == std::vector{Topic::Strain});
+  CHECK(topics(read("strain,stress (10^3 psi)\n0,0\n2,1")) == std::vector{Topic::Unit});
   CHECK(topics(read("strain,stress (mPa)\n0,0\n2,1")) == std::vector{Topic::Unit});
   CHECK(topics(read("strain,stress 1 (Pa),stress 2 (Pa)\n0,0,0\n1,1,1")) == std::vector{Topic::StressColumn});
   for (const char* text : {"0,1,0\n1,2,1", "Extension (mm),Load (N)\n0,0\n1,1"})
@@ -88,6 +91,7 @@ TEST_CASE("a bad row is named by its line") {
        std::vector<std::pair<std::string, std::string>>{{"0,0\n0.5,#DIV/0!\n1,1", "line 3: '#DIV/0!'"},
                                                         {"0,0\n#N/A,1\n1,1", "line 3: '#N/A'"},
                                                         {"0,0\npaused\n1,1", "line 3: 'paused'"},
+                                                        {"about 0,0\n0.5,1\n1,1", "line 2: 'about 0'"},
                                                         {"0,x\n0.5,1\n1,1", "line 2: 'x'"},
                                                         {"0,0\n0.5,1\n1,nan", "line 4: 'nan'"},
                                                         {"0,0\n0,5,1\n1,1", "line 3: "},
