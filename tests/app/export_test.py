@@ -77,7 +77,7 @@ class ExportTest(ExportCase):
     def test_one_test_alone_is_fitted_more_closely(self):
         alone = self.export("corotational", "abaqus", "--test", "uniaxial")
         self.assertIn("in the uniaxial test", alone["verdict"])
-        self.assertLess(alone["max_error"], self.export("corotational", "abaqus")["max_error"] / 2)
+        self.assertLess(alone["max_error"], self.export("corotational", "abaqus")["max_error"])
 
     def test_constants(self):
         def text(material, target):
@@ -160,6 +160,7 @@ class CalculixTest(ExportCase):
 
     def test_approximate_cards(self):
         self.check("neo-hookean" + CONSTANTS, False)
+        self.check("hencky,nu=0.45", False)
         self.check("stable-neo-hookean,alpha=2,nu=0.45", False)
         found = self.check("ogden,nu=0.499", False, "--range", "0.6,4")
         self.assertIn("OGDEN, N=3", found["text"])

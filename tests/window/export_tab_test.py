@@ -18,7 +18,10 @@ class ExportTabTest(unittest.TestCase):
         def saved(name):
             path = Path(window.folder.name) / name
             window.click("export.save")
-            window.enter("file.name", str(path))
+            window.wait("the dialog", lambda state: "file.name" in state["widgets"] and state["typing"])
+            window.key("ctrl+a")
+            window.xdotool("type", "--", str(path))
+            window.key("Return")
             window.wait("the file", lambda state: path.exists() and "file.name" not in state["widgets"])
             return path.read_text()
 

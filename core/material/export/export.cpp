@@ -54,7 +54,7 @@ const Row& findRow(const std::string& name) {
 std::string percentAtMost(double share) {
   const double percent = std::max(100 * share, 0.001);
   const double digit = std::pow(10, std::floor(std::log10(percent)) - 2);
-  return formatNumber(std::ceil(percent / digit) * digit, 3) + "%";
+  return formatNumber(std::ceil(percent / digit) * digit, 9) + "%";
 }
 
 std::string verdictOf(const Row& row, const ClosestModel& found, const MaterialSpec& spec,
