@@ -63,7 +63,8 @@ bool FileDialog::listing(Context& ui) {
   if (const auto typed = textField(ui, "file.folder", folder_.string(), "", ImGui::GetContentRegionAvail().x))
     next = folder_ / *typed;
   ImGui::PushStyleColor(ImGuiCol_ChildBg, packed(colours::kViewport));
-  ImGui::BeginChild("entries", {0, ui.px(300)}, 1);
+  constexpr int kWithBorder = 1;  // a bool in older ImGui and a flag in newer
+  ImGui::BeginChild("entries", {0, ui.px(300)}, kWithBorder);
   ImGuiListClipper visible;
   for (visible.Begin(static_cast<int>(entries_.size())); visible.Step();) {
     for (int i = visible.DisplayStart; i < visible.DisplayEnd; ++i) {

@@ -26,7 +26,10 @@ double peakStretch(const Material& material, double ratio, int rungs, double oth
 OverloadTest::OverloadTest(const Material& material, const Discretization& discretization)
     : crushedLimit_(0.02 * discretization.volume),
       lowPeak_(peakStretch(material, 0.95, 31, -Box::kFar)),
-      highPeak_(peakStretch(material, 1.1, 60, 300)) {}
+      highPeak_(peakStretch(material, 1.1, 60, 300)) {
+  // A material with no peak in compression still carries its load when a few tets by a clamp are flattened.
+  if (lowPeak_ < 0) crushedLimit_ *= 15;
+}
 
 bool OverloadTest::gaveWay(const ElementSums& sums, const Loads& loads) const {
   // Single tets may pass a peak while their neighbours hold, so only a stretch well beyond it counts.

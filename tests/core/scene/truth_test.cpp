@@ -200,3 +200,12 @@ TEST_CASE("a falling body has no equilibrium, and inverted tets are counted") {
   CHECK_FALSE(settle(scene).converged);
   CHECK(warns(settle(scene), "no pin holds"));
 }
+
+TEST_CASE("a material without a peak carries a very hard pull") {
+  Scene scene = clampedBox({{1, 1, 1}, {6, 6, 6}}, {{"neo-hookean", 1e5, 0.45}});
+  scene.forces = {{plane(0, 1), {2e5, 0, 0}}};
+  const Outcome outcome = settle(scene);
+  CHECK(outcome.converged);
+  // Incompressible, it would reach the stretch s with μ (s − 1 / s²) = 200 kPa, which is 5.8.
+  CHECK(1 + outcome.probes[0].x == near(5.8, 0.05));
+}
