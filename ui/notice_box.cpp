@@ -16,7 +16,8 @@ void loadingLine(Context& ui, const std::string& title) {
 void noticeLine(Context& ui) {
   Notice& notice = ui.document.notice;
   ImGui::AlignTextToFramePadding();
-  label(notice.text, notice.isError ? colours::kError : colours::kText);
+  label(notice.text, notice.isError ? colours::kError : colours::kText,
+        notice.isError ? nullptr : ui.theme.small);
   describe(ui, "notice");
   ImGui::SameLine();
   if (iconButton(ui, "notice.close", Icon::Close, "")) notice = {};
@@ -28,6 +29,10 @@ void noticeBox(Context& ui, const Rect& views) {
   const std::optional<std::string> loading = ui.loader.pending();
   const bool refused = !ui.refusal.empty();
   if (!loading && !refused && ui.document.notice.text.empty()) return;
+
+  // A mere note steps aside while the user pulls the body behind it.
+  const bool pulling = ui.snapshot != nullptr && ui.snapshot->bodies[0].drag.has_value();
+  if (pulling && !loading && !refused && !ui.document.notice.isError) return;
 
   ImGui::SetNextWindowPos({views.x + views.width / 2, views.high().y - ui.px(60)}, ImGuiCond_Always,
                           {0.5F, 1});

@@ -18,7 +18,7 @@ std::string shapeKeysOf(const Family& family) {
   return join(keys, " and ");
 }
 
-/// The Lamé parameters that the spec asks for.
+/// The Lamé parameters that the user asks for.
 Lame targetOf(const MaterialSpec& spec, const FamilyEntry& entry) {
   Lame target = Lame::fromYoung(spec.youngsModulus, spec.poissonRatio);
   if (spec.normalize) return target;
