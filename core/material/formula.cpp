@@ -187,7 +187,7 @@ class Parser {
       fail("unknown function '" + name + "'; there are log, exp, sqrt, sinh, cosh and tanh", start);
     if (scope_.otherName) return scope_.otherName(name);
     std::vector<std::string> known;
- known.reserve(scope_.names.size());
+    known.reserve(scope_.names.size());
     for (const auto& entry : scope_.names) known.push_back(entry.first);
     fail("unknown name '" + name + "'; the formula may use " + join(known, ", "), start);
   }

@@ -25,6 +25,7 @@ void checkPoints(const LabCurve& curve, const std::vector<double>& stretches = {
 std::vector<Topic> topics(const LabCurve& curve) {
   CHECK(curve.stretches.empty());
   std::vector<Topic> asked;
+  asked.reserve(curve.questions.size());
   for (const LabQuestion& question : curve.questions) asked.push_back(question.topic);
   return asked;
 }
@@ -39,8 +40,7 @@ TEST_CASE("a curve reads the same however it was saved") {
            "# engineering strain   stress (N/mm²)\n 0 0\n 0,5  0,25\n\n# a remark\n 1 1,5\n",
            "\"Strain, axial\",\"Stress, MPa\"\n\"0,0\",\"0\"\n\"0,5\",\"0,25\"\n\"1,0\",\"1,5\"\n",
            "Strain,Stress (Pa)\n0%,0\n50%,\"250,000\"\n100%,\"1,500,000\"\n",
-           "Size,3,6\n\nTime,Strain,Stress\ns,%,MPa\n1,0,0\n2,50,0.25\n3,100,1.5\n\nMean,50,0.6\nEnd of "
-           "test\n",
+           "Size,3,6\n\nTime,Strain,Stress\ns,%,MPa\n1,0,0\n2,50,0.25\n3,100,1.5\n\nMean,50,0.6\nEnd\n",
            "Strain,Stress （K Pa）\n0,0\n0.5,250\n1,1500\n",
            "Time,Strain,MPa\n,0,0\n1,0.5,0.25\n2,1,1.5\n",
            "Strain,Stress\n,(MPa)\n0,0\n0.5,0.25\n1,1.5\n",
