@@ -47,8 +47,8 @@ TEST_CASE("a curve reads the same however it was saved") {
            "Specimen,Stretch,Stress/MPa,Note\nA,1,0\nA,1.5,0.25,slipped\nA,2,1.5\n",
            "TrueStrain,TrueStress(MPa)\n0,0\n0.405465108,0.375\n0.693147181,3\n",
            "λ σ (psi)\n1 0\n1.5 36.259434\n2 217.556607\n",
-           "stretch,stress,lateral_stretch,volume_ratio,drucker_stable,state\n0.1,,,,,no-solution\n"
-           "1,0,1,1,1,ok\n1.5,250000,0.8,1,1,ok\n2,1500000,0.7,1,1,ok\n9,,,,,no-solution\n",
+           ("stretch,stress,lateral_stretch,volume_ratio,drucker_stable,state\n0.1,,,,,no-solution\n"
+            "1,0,1,1,1,ok\n1.5,250000,0.8,1,1,ok\n2,1500000,0.7,1,1,ok\n9,,,,,no-solution\n"),
        }) {
     INFO(text);
     checkPoints(read(text));
