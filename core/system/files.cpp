@@ -1,6 +1,7 @@
 #include "core/system/files.h"
 
 #include <cerrno>
+#include <charconv>
 #include <system_error>
 
 #include "core/base/error.h"
@@ -66,7 +67,30 @@ int writeAll(int file, std::string_view bytes, bool flush) {
   return close(file) != 0 && error == 0 ? errno : error;
 }
 
+/// The descriptor that `path` names, as /dev/stdout, /dev/fd/3 and links to them do, or -1.
+int descriptorNamed(fs::path path) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  path = fs::absolute(path, error);
+  for (int links = 0; !error && links < kMostLinks; ++links) {
+    if (fs::equivalent(path.parent_path(), "/dev/fd", error)) {
+      const std::string name = path.filename().string();
+      int descriptor = -1;
+      return std::from_chars(name.data(), name.data() + name.size(), descriptor).ptr ==
+                     name.data() + name.size()
+                 ? descriptor
+                 : -1;
+    }
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return -1;
+}
+
 int replace(const fs::path& path, std::string_view bytes) {
+  if (const int descriptor = descriptorNamed(path); descriptor >= 0) {  // it may be appending to a file
+    const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    return copy < 0 ? errno : writeAll(copy, bytes, false);
+  }
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) {  // a pipe or a device is written to, never replaced

@@ -6,7 +6,8 @@
 
 namespace elastune {
 
-/// The file ends up whole or stays as it was. Throws InputError, naming the path and the cause.
+/// The file ends up whole or stays as it was. A pipe, a device or an open descriptor such as /dev/stdout
+/// is written to instead. Throws InputError, naming the path and the cause.
 void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
 
 /// Locks a folder for as long as the result lives; the system lifts the lock however the program ends. Null

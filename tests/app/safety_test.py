@@ -44,6 +44,20 @@ class Inputs(ProgramTest):
             self.run_program("simulate", self.write("a.json", small_beam()), "--steps", 1, "--every", 1, "--out", "a.vtu")
 
 
+class Outputs(ProgramTest):
+    def test_standard_output_is_appended_to(self):
+        scene = self.write("a.json", small_beam())
+        os.symlink("/dev/stdout", self.folder / "link.obj")
+        for args, written in ((["deck", scene, "--to", "calculix", "--out", "/dev/stdout"], "*NODE"),
+                              (["simulate", scene, "--static", "--out", "link.obj"], "\nf ")):
+            log = self.folder / self.write("log", "earlier lines\n")
+            with log.open("a") as stream:
+                self.run_program(*args, stdout=stream)
+            self.assertTrue(log.read_text().startswith("earlier lines\n"))
+            self.assertIn(written, log.read_text())
+            self.assertIn(written, self.run_program(*args).stdout)
+
+
 class Memory(ProgramTest):
     def run_within(self, limit, mesh):
         scene = self.write("a.json", small_beam(mesh=mesh, pins=[]))

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <cstdio>
 #include <fstream>
 
 #include "core/base/error.h"
@@ -44,6 +45,26 @@ TEST_CASE("a write keeps links and permissions") {
   CHECK_THROWS_WITH_AS(writeFileAtomically(folder.path / "absent" / "a.json", ""),
                        doctest::Contains("No such file"), InputError);
   CHECK_THROWS_WITH_AS(writeFileAtomically(folder.path, ""), doctest::Contains("Is a directory"), InputError);
+}
+
+TEST_CASE("a file that is named by its open descriptor is written to, never replaced") {
+  const test::ScratchFolder folder;
+  const fs::path log = folder.path / "log";
+  writeFileAtomically(log, "old,");
+  for (const std::string mode : {"a", "r"}) {
+    std::FILE* file = std::fopen(log.c_str(), mode.c_str());
+    const fs::path name = "/dev/fd/" + std::to_string(fileno(file)), link = folder.path / mode;
+    fs::create_symlink(name, link);
+    if (mode == "a") {
+      writeFileAtomically(name, "direct,");
+      writeFileAtomically(link, "linked");
+    } else {
+      CHECK_THROWS_WITH_AS(writeFileAtomically(link, "lost"), doctest::Contains("cannot be written"),
+                           InputError);
+    }
+    std::fclose(file);
+    CHECK(firstWord(log) == "old,direct,linked");
+  }
 }
 #endif
 
