@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,6 +41,8 @@ struct Model {
   bool reshaped = false;  ///< by a pose or a repair that version 1.0 lacked, so its lattice there was another
   std::shared_ptr<const QuadraticMesh> quadratic;
   std::vector<int> cellOfVertex;  ///< per surface vertex, its quadratic cell
+  /// Metres per unit of the coordinates as they were read, if the file states it.
+  std::optional<double> unit;
 
   /// The points whose displacements are solved for.
   const std::vector<Vec3>& nodes() const { return quadratic ? quadratic->nodes : mesh.vertices; }

@@ -93,6 +93,14 @@ class MeshTest(ProgramTest):
         self.assert_close(result["results"][0]["probes"], [[0.04, 0, 0]], 1e-5)
         self.assert_close(result["results"][0]["reactions"], [[-40, 0, 0], [40, 0, 0]], 1e-5)
 
+    def test_a_stated_unit_is_believed_unless_a_scene_gives_the_scale(self):
+        for name, edge, as_read in (("gltf", 0.02, 0.02), ("dae", 0.02, 0.02), ("fbx", 0.1, 10)):
+            with self.subTest(name):
+                cube = ROOT / f"tests/meshes/small-cube.{name}"
+                weight = self.result("simulate", cube, "--static")["results"][0]["reactions"][0][1]
+                self.assert_close(weight, 9810 * edge**3, 0.01)
+                self.assert_close(self.result("mesh", cube)["size"], [as_read] * 3, 1e-6)
+
     def test_written_meshes_read_back(self):
         source = self.write("in.vtk", vtk_files.legacy(5.1))
         names = [f"two tets é.{extension}" for extension in ("vtu", "vtk", "msh", "node", "mesh", "veg")]

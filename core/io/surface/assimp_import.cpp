@@ -3,9 +3,12 @@
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 
+#include <algorithm>
 #include <assimp/DefaultLogger.hpp>
 #include <assimp/Importer.hpp>
 #include <charconv>
+#include <functional>
+#include <tuple>
 
 #include "core/base/text.h"
 #include "core/io/surface/fbx.h"
@@ -62,6 +65,25 @@ Transform turnToYUp(const aiScene& scene) {
   return {1, 0, 0, 0, 0, s, 0, 0, 0, 0, s, 0, 0, 0, 0, 1};
 }
 
+/// Metres per unit of the flattened scene, or 0 if the file states none. UnitScaleFactor is in centimetres,
+/// and Assimp reports 1 if it is absent. Newer versions of Assimp also scale the root by it.
+double fbxUnit(const aiScene& scene, std::string_view bytes) {
+  constexpr int kFloatDigits = 7;
+  float centimetres = 0;
+  if (scene.mMetaData != nullptr && bytes.find("UnitScaleFactor") != std::string_view::npos)
+    scene.mMetaData->Get("UnitScaleFactor", centimetres);
+  const double rootScale = std::cbrt(std::abs(Transform(scene.mRootNode->mTransformation).Determinant()));
+  const double unit = 0.01 * centimetres / rootScale;
+  return std::isfinite(unit) && unit > 0 ? roundedTo(unit, kFloatDigits) : 0;
+}
+
+/// Whether an FBX node has this property, and it is false or 0.
+template <class Value>
+bool isSwitchedOff(const aiNode& node, const char* property) {
+  Value value{};
+  return node.mMetaData != nullptr && node.mMetaData->Get(property, value) && value == Value{};
+}
+
 Vec3 positionIn(const aiMesh& mesh, unsigned vertex) {
   return {mesh.mVertices[vertex].x, mesh.mVertices[vertex].y, mesh.mVertices[vertex].z};
 }
@@ -98,22 +120,34 @@ void addMesh(const std::string& fileName, const aiMesh& mesh, const Transform& t
   }
 }
 
-ImportedSurface flatten(const std::string& fileName, const aiScene& scene) {
-  ImportedSurface imported;
-  std::vector<std::pair<const aiNode*, Transform>> waiting{{scene.mRootNode, turnToYUp(scene)}};
+/// A mesh, and where a node places it.
+struct PlacedMesh {
+  const aiMesh* mesh;
+  Transform transform;
+  bool hidden;
+};
+
+/// FBX's Visibility hides a node's descendants too, unless they decline to inherit it. Show hides only the
+/// node.
+std::vector<PlacedMesh> placedMeshes(const std::string& fileName, const aiScene& scene) {
+  std::vector<PlacedMesh> placed;
+  std::vector<std::tuple<const aiNode*, Transform, bool>> waiting{{scene.mRootNode, turnToYUp(scene), false}};
   while (!waiting.empty()) {
-    const aiNode& node = *waiting.back().first;
-    const Transform transform = waiting.back().second * Transform(node.mTransformation);
+    const auto [node, parentTransform, parentInvisible] = waiting.back();
     waiting.pop_back();
-    for (unsigned m = 0; m < node.mNumMeshes; ++m) {
-      if (node.mMeshes[m] >= scene.mNumMeshes)
+    const Transform transform = parentTransform * Transform(node->mTransformation);
+    const bool invisible = isSwitchedOff<float>(*node, "Visibility") ||
+                           (parentInvisible && !isSwitchedOff<bool>(*node, "Visibility Inheritance"));
+    for (unsigned m = 0; m < node->mNumMeshes; ++m) {
+      if (node->mMeshes[m] >= scene.mNumMeshes)
         throw InputError(fileName + ": a node uses a mesh that is not defined");
-      addMesh(fileName, *scene.mMeshes[node.mMeshes[m]], transform, imported);
+      placed.push_back(
+          {scene.mMeshes[node->mMeshes[m]], transform, invisible || isSwitchedOff<bool>(*node, "Show")});
     }
-    for (unsigned child = node.mNumChildren; child-- > 0;)
-      waiting.emplace_back(node.mChildren[child], transform);
+    for (unsigned child = node->mNumChildren; child-- > 0;)
+      waiting.emplace_back(node->mChildren[child], transform, invisible);
   }
-  return imported;
+  return placed;
 }
 
 /// The isolated job. Assimp opens no other file for these formats, since materials are not read.
@@ -130,11 +164,18 @@ std::string packScene(const std::string& fileName, std::string_view bytes, const
       importer.ReadFileFromMemory(bytes.data(), bytes.size(), aiProcess_Triangulate, format.extension);
   if (scene == nullptr || scene->mRootNode == nullptr)
     throw InputError(fileName + ": the file is damaged or incomplete: " + importer.GetErrorString());
-  const ImportedSurface imported = flatten(fileName, *scene);
+  std::vector<PlacedMesh> meshes = placedMeshes(fileName, *scene);
+  // A file that shows nothing is a library, of which all meshes are taken.
+  const size_t hidden = std::ranges::all_of(meshes, &PlacedMesh::hidden)
+                            ? 0
+                            : std::erase_if(meshes, std::mem_fn(&PlacedMesh::hidden));
+  ImportedSurface imported;
+  for (const PlacedMesh& placed : meshes) addMesh(fileName, *placed.mesh, placed.transform, imported);
   std::string packed;
   packValues(imported.surface.vertices, packed);
   packValues(imported.surface.triangles, packed);
-  packValues(std::vector{imported.dropped}, packed);
+  packValues(std::vector{imported.dropped, hidden}, packed);
+  packValues(std::vector{fbxUnit(*scene, bytes)}, packed);
   if (faults) packed += faults->first;
   return packed;
 }
@@ -146,8 +187,11 @@ ImportedSurface importScene(const std::string& fileName, const AssimpFormat& for
       runIsolated([&] { return packScene(fileName, content(), format); }, progress);
   if (!packed) throw InputError(fileName + ": " + format.crash);
   std::string_view rest = *packed;
-  ImportedSurface imported{{unpackValues<Vec3>(rest), unpackValues<Triangle>(rest)},
-                           unpackValues<size_t>(rest).at(0)};
+  ImportedSurface imported{{unpackValues<Vec3>(rest), unpackValues<Triangle>(rest)}};
+  const std::vector<size_t> counts = unpackValues<size_t>(rest);
+  imported.dropped = counts.at(0);
+  if (counts.at(1) > 0) imported.notes.push_back("Hidden meshes dropped: " + std::to_string(counts[1]) + ".");
+  if (const double unit = unpackValues<double>(rest).at(0); unit > 0) imported.unit = unit;
   if (rest.empty()) return imported;
   if (imported.surface.triangles.empty())
     throw InputError(fileName + ": the file is damaged or incomplete: " + std::string(rest));
@@ -195,6 +239,7 @@ ImportedSurface importPolygons(const std::string& fileName, const Polygons& poly
   for (Vec3& vertex : imported.surface.vertices) vertex = bounds.low + unit * vertex;
   imported.dropped += polygons.dropped;
   imported.notes = polygons.notes;
+  imported.unit = polygons.unit;
   return imported;
 }
 

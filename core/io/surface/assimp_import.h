@@ -10,7 +10,7 @@ namespace elastune {
 
 // Assimp can crash on a file, so each of these runs it isolated. They throw InputError or Cancelled.
 
-/// The triangles of an FBX file with these bytes, each mesh wherever a node places it, and y up.
+/// The triangles of an FBX file with these bytes, each visible mesh wherever a node places it, and y up.
 ImportedSurface importFbx(const std::string& fileName, std::string_view bytes, Progress* progress);
 
 /// The polygons as triangles; they may be concave.

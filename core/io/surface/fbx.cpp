@@ -28,6 +28,22 @@ std::int64_t fbxVersion(Scanner scanner) {
   return scanner.binaryInteger(4, "the FBX version");
 }
 
+/// Assimp skips a property whose type it does not know. This gives `type` to each property whose name and
+/// type are both `name`. The length stays the same, since a binary file holds offsets.
+void retypeProperty(std::string& content, std::string_view name, const std::string& type) {
+  const bool binary = content.starts_with(kBinaryFbx);
+  const std::string stringHeader{'S', static_cast<char>(name.size()), 0, 0, 0};
+  const std::string_view separators = binary ? std::string_view(stringHeader) : "\", \t";
+  // In text the closing quote moves up; in binary, Assimp reads the type up to its first zero.
+  std::string padded = binary ? type : type + '"';
+  padded.resize(name.size() + (binary ? 0 : 1), binary ? '\0' : ' ');
+  for (size_t at = content.find(name); at != std::string::npos; at = content.find(name, at + 1)) {
+    const size_t next = content.find_first_not_of(separators, at + name.size());
+    if (next == std::string::npos || content.compare(next, name.size(), name) != 0) continue;
+    if (binary || content[next + name.size()] == '"') content.replace(next, padded.size(), padded);
+  }
+}
+
 }  // namespace
 
 std::string prepareFbx(const std::string& fileName, std::string_view bytes) {
@@ -44,6 +60,8 @@ std::string prepareFbx(const std::string& fileName, std::string_view bytes) {
     for (size_t at = content.find(layer); at != std::string::npos; at = content.find(layer, at))
       content[at] = 'X';
   }
+  retypeProperty(content, "Visibility Inheritance", "bool");
+  retypeProperty(content, "Visibility", "double");
   return content;
 }
 

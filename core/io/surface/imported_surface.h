@@ -11,7 +11,8 @@ struct ImportedSurface {
   Surface surface;
   size_t dropped = 0;  ///< points and lines
   std::vector<std::string> notes;
-  bool reshaped = false;  ///< see Model
+  bool reshaped = false;       ///< see Model
+  std::optional<double> unit;  ///< see Model
 };
 
 /// Places a mesh in a scene. It acts on column vectors.

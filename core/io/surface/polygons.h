@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/io/scanner.h"
@@ -17,6 +18,7 @@ struct Polygons {
   std::vector<size_t> ends;  ///< per face, where its corners end
   size_t dropped = 0;        ///< points and lines
   std::vector<std::string> notes;
+  std::optional<double> unit;  ///< metres per unit of `vertices`, if the file states it
 
   void addVertex(const Vec3& vertex, const Scanner& scanner);
   /// Fails unless `number` is one of `count` vertices that are numbered from `first`.

@@ -78,6 +78,7 @@ Model embedImported(const std::string& fileName, ImportedSurface imported, int t
     Model model = embedSolid(std::move(imported.surface), tets, progress);
     model.notes.insert(model.notes.begin(), imported.notes.begin(), imported.notes.end());
     model.reshaped |= imported.reshaped;
+    model.unit = imported.unit;
     if (imported.dropped > 0)
       model.notes.push_back("Points and lines dropped: " + std::to_string(imported.dropped) + ".");
     return model;

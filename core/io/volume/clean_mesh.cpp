@@ -144,7 +144,7 @@ Model cleanMesh(RawMesh raw, const std::string& fileName) {
   if (mesh.tets.empty()) {
     std::string cause = "it has no cells";
     if (counts.flat > 0) cause = "it has only points, lines or faces; mesh it in 3D";
-    if (counts.hidden > 0) cause = "its cells are marked as hidden or as ghosts";
+    if (counts.hidden > 0) cause = "its cells are marked as hidden or as ghosts, or have label 0";
     if (counts.degenerate > 0) cause = "all its cells are flat";
     throw InputError(fileName + ": the file has no volume: " + cause);
   }

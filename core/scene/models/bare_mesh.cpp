@@ -200,13 +200,15 @@ LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progre
   const std::vector<int> givenPins = verticesAt(model.mesh, given.pins);
   const Box bounds = boundsOf(model.surface.vertices);
   const double longest = bounds.size()[longestAxis(bounds)];
-  const double scale = chooseScale(longest);
+  const double scale = model.unit.value_or(chooseScale(longest));
   const UpAxis up = chooseUp(extension, bounds);
   placeModel(model, up, scale);
 
   LoadedScene loaded{accurateScene()};
   loaded.scene.mesh = FileMesh{.path = path, .scale = scale, .up = up};
-  if (scale != 1) {
+  if (model.unit) {
+    loaded.notes.push_back("By the file's own unit it is " + formatQuantity(scale * longest, "m") + " long.");
+  } else if (scale != 1) {
     loaded.notes.push_back("The mesh is " + formatNumber(longest, 5) + " units long; a unit was taken as " +
                            formatQuantity(scale, "m") + ", which makes it " +
                            formatQuantity(scale * longest, "m") + ".");

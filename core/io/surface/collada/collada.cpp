@@ -16,16 +16,16 @@ constexpr size_t kMostPlacedElements = 500'000;
 constexpr int kDeepestNode = 1000;
 constexpr size_t kLongestControllerChain = 8;
 
-/// To metres, with y up.
-Transform assetTransform(xml_node asset) {
-  std::string metres = asset.child("unit").attribute("meter").value();
-  std::ranges::replace(metres, ',', '.');
-  const double stated = parseNumber(trim(metres)).value_or(0);
-  const double s = stated > 0 ? stated : 1;
-  const std::string_view up = trim(asset.child_value("up_axis"));
-  if (up == "X_UP") return {0, -s, 0, 0, s, 0, 0, 0, 0, 0, s, 0, 0, 0, 0, 1};
-  if (up == "Z_UP") return {s, 0, 0, 0, 0, 0, s, 0, 0, -s, 0, 0, 0, 0, 0, 1};
-  return {s, 0, 0, 0, 0, s, 0, 0, 0, 0, s, 0, 0, 0, 0, 1};
+/// Collada itself cannot hide a node, but the exporters of Maya, 3ds Max and the FBX SDK say so in its
+/// <extra>.
+bool isHiddenColladaNode(xml_node node) {
+  for (const xml_node extra : node.children("extra")) {
+    for (const xml_node technique : extra.children("technique")) {
+      const std::string_view visibility = trim(technique.child_value("visibility"));
+      if (visibility == "false" || parseNumber(visibility) == 0.0) return true;
+    }
+  }
+  return false;
 }
 
 class ColladaSceneReader {
@@ -33,7 +33,7 @@ class ColladaSceneReader {
   ColladaSceneReader(const std::string& fileName, std::string_view bytes, Progress* progress)
       : file_(fileName, bytes),
         nodes_(file_),
-        toMetres_(assetTransform(file_.root().child("asset"))),
+        toMetres_(nodes_.sceneSpace().axes.to({})),
         progress_(progress) {}
 
   /// A file that shows nothing is a library, of which all meshes are taken.
@@ -42,7 +42,9 @@ class ColladaSceneReader {
     xml_node scene = file_.find("visual_scene",
                                 root.child("scene").child("instance_visual_scene").attribute("url").value());
     if (scene.empty()) scene = root.child("library_visual_scenes").child("visual_scene");
-    addContent(scene, {}, {}, 0);
+    const ColladaSpace space = nodes_.spaceOf(scene, nodes_.sceneSpace());
+    addContent(scene, space, space, 0);
+    if (hidden_ > 0) result_.notes.push_back("Hidden nodes dropped: " + std::to_string(hidden_) + ".");
     if (result_.ends.empty() && !missing_.empty())
       file_.placeOf(missing_.front())
           .fail("what this names is not a mesh in this file; export the scene as meshes, in one file");
@@ -61,13 +63,13 @@ class ColladaSceneReader {
     for (const xml_node library : file_.root().children("library_geometries")) {
       for (const xml_node geometry : library.children("geometry")) {
         const Polygons& mesh = meshOf(geometry);
-        addCopy(mesh, mesh.vertices, {}, geometry);
+        addCopy(mesh, mesh.vertices, nodes_.spaceOf(geometry, nodes_.sceneSpace()), geometry);
       }
     }
   }
 
   /// `library` is where the latest <instance_node> stands.
-  void addContent(xml_node parent, const Transform& toScene, const Transform& library, int depth) {
+  void addContent(xml_node parent, const ColladaSpace& space, const ColladaSpace& library, int depth) {
     if (depth > kDeepestNode)
       file_.placeOf(parent).fail("the nodes hold themselves, or nest deeper than " +
                                  std::to_string(kDeepestNode));
@@ -76,17 +78,22 @@ class ColladaSceneReader {
         file_.placeOf(parent).fail("the scene has more than " + std::to_string(kMostPlacedElements) +
                                    " nodes and transforms; join its meshes first");
       const std::string_view kind = element.name();
-      if (kind == "instance_geometry" || kind == "instance_controller")
-        addInstance(element, toScene, library);
+      if (kind == "instance_geometry" || kind == "instance_controller") addInstance(element, space, library);
       if (kind != "node" && kind != "instance_node") continue;
       const xml_node node = kind == "node" ? element : file_.find("node", element.attribute("url").value());
       if (node.empty()) missing_.push_back(element);
-      addContent(node, toScene * nodes_.toParent(node), kind == "node" ? library : toScene, depth + 1);
+      const auto [known, isNew] = isHidden_.try_emplace(node);
+      if (isNew) known->second = isHiddenColladaNode(node);
+      if (known->second) {
+        ++hidden_;
+        continue;
+      }
+      addContent(node, nodes_.spaceOf(node, space), kind == "node" ? library : space, depth + 1);
     }
   }
 
   /// A controller is a skin or a morph of a mesh, or of another controller.
-  void addInstance(xml_node instance, Transform toScene, const Transform& library) {
+  void addInstance(xml_node instance, ColladaSpace outer, const ColladaSpace& library) {
     Progress::report(progress_, 0);
     std::vector<xml_node> controls;
     std::string_view url = instance.attribute("url").value();
@@ -103,16 +110,23 @@ class ColladaSceneReader {
       return missing_.push_back(instance);
     const Polygons& mesh = meshOf(geometry);
     std::vector<Vec3> vertices = mesh.vertices;
+    ColladaSpace space = nodes_.spaceOf(geometry, outer);
     for (; !controls.empty(); controls.pop_back()) {
       if (std::string_view(controls.back().name()) == "morph") {
         applyColladaMorph(file_, controls.back(), vertices);
-      } else if (nodes_.pose(controls.back(), instance, library, vertices)) {
-        toScene = {};
+        continue;
+      }
+      // A skin's matrices are in the axes of the node that instances it.
+      const Transform toOuter = space.axes.to(outer.axes);
+      for (Vec3& vertex : vertices) vertex = transformed(toOuter, vertex);
+      if (nodes_.pose(controls.back(), instance, library, vertices)) {
+        outer.toScene = {};
       } else {
         hasUnposedSkin_ = true;
       }
+      space = outer;
     }
-    addCopy(mesh, vertices, toScene, instance);
+    addCopy(mesh, vertices, space, instance);
   }
 
   const Polygons& meshOf(xml_node geometry) {
@@ -120,10 +134,11 @@ class ColladaSceneReader {
     return meshes_[geometry];
   }
 
-  void addCopy(const Polygons& mesh, const std::vector<Vec3>& vertices, const Transform& toScene,
+  void addCopy(const Polygons& mesh, const std::vector<Vec3>& vertices, const ColladaSpace& space,
                xml_node owner) {
     const Scanner place = file_.placeOf(owner);
-    const Transform transform = toMetres_ * toScene;
+    const Transform transform = toMetres_ * space.toScene;
+    if (space.axes.metres) result_.unit = 1;
     const auto first = std::ssize(result_.vertices);
     for (const int corner : mesh.corners) {
       if (!isUsablePosition(transformed(transform, vertices[corner])))
@@ -150,7 +165,9 @@ class ColladaSceneReader {
   Progress* progress_;
   std::map<xml_node, Polygons> meshes_;  ///< by <geometry>
   std::vector<xml_node> missing_;        ///< instances of what the file lacks
+  std::map<xml_node, bool> isHidden_;    ///< by <node>
   size_t placed_ = 0;
+  size_t hidden_ = 0;
   bool hasUnposedSkin_ = false;
   Polygons result_;
 };

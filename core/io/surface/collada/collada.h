@@ -5,8 +5,8 @@
 
 namespace elastune {
 
-/// The faces of a Collada 1.4 or 1.5 file, each mesh wherever a node or its skin places it, in metres and
-/// with y up. Throws InputError or Cancelled.
+/// The faces of a Collada 1.4 or 1.5 file, each visible mesh wherever a node or its skin places it, in metres
+/// and with y up. Throws InputError or Cancelled.
 Polygons scanCollada(const std::string& fileName, std::string_view bytes, Progress* progress = nullptr);
 
 }  // namespace elastune

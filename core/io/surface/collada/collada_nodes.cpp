@@ -71,10 +71,17 @@ const Transform& ColladaNodes::toParent(xml_node node) {
   return entry->second;
 }
 
-Transform ColladaNodes::toScene(xml_node node, const Transform& library) {
-  Transform transform;
-  for (; isNode(node); node = node.parent()) transform = toParent(node) * transform;
-  return std::string_view(node.name()) == "library_nodes" ? library * transform : transform;
+ColladaSpace ColladaNodes::spaceOf(xml_node element, const ColladaSpace& outer) {
+  const ColladaAxes axes = assets_.axesOf(element, outer.axes);
+  return {outer.toScene * axes.to(outer.axes) * toParent(element), axes};
+}
+
+Transform ColladaNodes::toScene(xml_node node, const ColladaSpace& library) {
+  std::vector<xml_node> chain;
+  for (; isNode(node); node = node.parent()) chain.push_back(node);
+  ColladaSpace space = std::string_view(node.name()) == "library_nodes" ? library : sceneSpace();
+  for (; !chain.empty(); chain.pop_back()) space = spaceOf(chain.back(), space);
+  return space.toScene;
 }
 
 /// A skin names its joints by sid, but some writers use the id or the name.
@@ -103,7 +110,7 @@ xml_node ColladaNodes::findJoint(const std::string& name, xml_node instance) {
 }
 
 std::vector<std::optional<Transform>> ColladaNodes::jointMatrices(xml_node skin, xml_node instance,
-                                                                  const Transform& library) {
+                                                                  const ColladaSpace& library) {
   const xml_node inputs = skin.child("joints");
   const std::vector<double> inverses = file_.values(file_.source(inputs, "INV_BIND_MATRIX"), 16);
   std::vector<std::optional<Transform>> matrices;
@@ -119,7 +126,7 @@ std::vector<std::optional<Transform>> ColladaNodes::jointMatrices(xml_node skin,
 
 /// position = Σ weight × joint × inverse bind matrix × bind shape matrix × vertex. A vertex without weights
 /// keeps the bind shape.
-bool ColladaNodes::pose(xml_node skin, xml_node instance, const Transform& library,
+bool ColladaNodes::pose(xml_node skin, xml_node instance, const ColladaSpace& library,
                         std::vector<Vec3>& vertices) {
   if (const xml_node element = skin.child("bind_shape_matrix"); !element.empty()) {
     const Transform bindShape = colladaMatrix(file_.numbers(element, 16));

@@ -39,6 +39,7 @@ class GltfSceneReader {
     for (int mesh = 0; shown.empty() && mesh < std::ssize(meshes_); ++mesh)
       addCopies(meshFor({mesh, morphWeightsOf(meshes_[mesh])}), meshes_[mesh], {}, {Transform()}, {});
     choosePose();
+    result_.unit = 1;  // glTF is always in metres
     return std::move(result_);
   }
 

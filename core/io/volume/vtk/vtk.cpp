@@ -54,11 +54,11 @@ class VtkReader {
       in_.scanner().skipBlanks();
       in_.scanner().fail("there are more values than were stated");
     }
-    VtkAttributes attributes(raw_, 0, 0);
+    VtkAttributes attributes(raw_, 0, 0, std::move(voxels_));
     if (std::optional<std::string> note = readVtkAttributes(in_, attributes))
       raw_.notes.push_back(std::move(*note));
     NumberedGroups regions;
-    attributes.apply(regions, false);
+    attributes.apply(regions, false, in_.scanner());
     regions.moveTo(raw_);
     return std::move(raw_);
   }
@@ -211,32 +211,28 @@ class VtkReader {
 
   void readStructuredPoints() {
     GridSize size{};
-    Vec3 origin;
-    Vec3 spacing{1, 1, 1};
-    std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+    VoxelGrid& grid = voxels_.emplace();
     std::array<std::int64_t, 3> first{};
     for (std::vector<std::string> left{"DIMENSIONS", "EXTENT", "ORIGIN", "SPACING", "ASPECT_RATIO",
                                        "DIRECTION"};
          hasSection(left);) {
       const std::string keyword = takeSection(left);
       if (keyword == "DIMENSIONS" || keyword == "EXTENT") size = readGridSize(keyword == "EXTENT", &first);
-      if (keyword == "ORIGIN") origin = in_.vector();
-      if (keyword == "SPACING" || keyword == "ASPECT_RATIO") spacing = in_.vector();
+      if (keyword == "ORIGIN") grid.origin = in_.vector();
+      if (keyword == "SPACING" || keyword == "ASPECT_RATIO") grid.spacing = in_.vector();
       for (int row = 0; keyword == "DIRECTION" && row < 3; ++row) {
         const Vec3 values = in_.vector();
-        for (int column = 0; column < 3; ++column) axes[column][row] = values[column];
+        for (int column = 0; column < 3; ++column) grid.axes[column][row] = values[column];
       }
     }
     checkImplicitGrid(raw_, size, in_.scanner());
-    std::array<std::vector<double>, 3> ticks;
-    for (int axis = 0; axis < 3; ++axis) ticks[axis] = evenTicks(first[axis], size[axis], spacing[axis]);
-    appendGridPoints(raw_, ticks, in_.scanner(), origin, axes);
-    appendGridCells(raw_, size);
+    grid.countTicks(first, size);
+    appendVoxelGrid(raw_, grid, in_.scanner());
   }
 
   void readRectilinearGrid() {
     GridSize size{};
-    std::array<std::vector<double>, 3> ticks;
+    VoxelGrid& grid = voxels_.emplace();
     for (std::vector<std::string> left{"DIMENSIONS", "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES"};
          !left.empty();) {
       const std::string keyword = takeGridSection(left);
@@ -246,18 +242,17 @@ class VtkReader {
       }
       std::int64_t count = in_.count("the number of coordinates");
       for (const VtkScalar scalar = in_.beginTypedValues(); count > 0; --count)
-        ticks[keyword[0] - 'X'].push_back(coordinate(scalar));
+        grid.ticks[keyword[0] - 'X'].push_back(coordinate(scalar));
       in_.skipMetadata(1);
     }
-    if (size != GridSize{std::ssize(ticks[0]), std::ssize(ticks[1]), std::ssize(ticks[2])})
-      in_.scanner().fail("the lists of coordinates do not have the grid's DIMENSIONS");
+    if (size != grid.size()) in_.scanner().fail("the lists of coordinates do not have the grid's DIMENSIONS");
     checkImplicitGrid(raw_, size, in_.scanner());
-    appendGridPoints(raw_, ticks, in_.scanner());
-    appendGridCells(raw_, size);
+    appendVoxelGrid(raw_, grid, in_.scanner());
   }
 
   VtkStream in_;
   RawMesh raw_;
+  std::optional<VoxelGrid> voxels_;
 };
 
 }  // namespace

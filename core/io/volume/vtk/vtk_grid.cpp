@@ -1,5 +1,7 @@
 #include "core/io/volume/vtk/vtk_grid.h"
 
+#include <numeric>
+
 #include "core/base/text.h"
 
 namespace elastune {
@@ -13,22 +15,37 @@ void checkImplicitGrid(const RawMesh& raw, const GridSize& size, const Scanner& 
                " points; take the body out of it with ParaView's Threshold or Contour filter, and save that");
 }
 
-void appendGridPoints(RawMesh& raw, const std::array<std::vector<double>, 3>& ticks, const Scanner& scanner,
-                      const Vec3& origin, const std::array<Vec3, 3>& axes) {
+void VoxelGrid::countTicks(const std::array<std::int64_t, 3>& first, const GridSize& size) {
+  for (int axis = 0; axis < 3; ++axis) {
+    ticks[axis].resize(size[axis]);
+    std::iota(ticks[axis].begin(), ticks[axis].end(), static_cast<double>(first[axis]));
+  }
+}
+
+VoxelGrid VoxelGrid::aroundPoints() const {
+  VoxelGrid around = *this;
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double>& centres = ticks[axis];
+    std::vector<double>& walls = around.ticks[axis];
+    for (size_t i = 1; i < centres.size(); ++i) walls[i] = (centres[i - 1] + centres[i]) / 2;
+    walls[0] = 2 * centres[0] - walls[1];
+    walls.push_back(2 * centres.back() - walls.back());
+  }
+  return around;
+}
+
+void appendVoxelGrid(RawMesh& raw, const VoxelGrid& grid, const Scanner& scanner) {
+  const auto& [ticks, spacing, origin, axes] = grid;
   for (const double z : ticks[2]) {
     for (const double y : ticks[1]) {
       for (const double x : ticks[0]) {
-        const Vec3& point = raw.vertices.emplace_back(origin + x * axes[0] + y * axes[1] + z * axes[2]);
+        const Vec3& point = raw.vertices.emplace_back(origin + x * spacing.x * axes[0] +
+                                                      y * spacing.y * axes[1] + z * spacing.z * axes[2]);
         for (int axis = 0; axis < 3; ++axis) scanner.checkedCoordinate(point[axis]);
       }
     }
   }
-}
-
-std::vector<double> evenTicks(std::int64_t first, std::int64_t count, double step) {
-  std::vector<double> ticks(count);
-  for (std::int64_t i = 0; i < count; ++i) ticks[i] = static_cast<double>(first + i) * step;
-  return ticks;
+  appendGridCells(raw, grid.size());
 }
 
 void appendGridCells(RawMesh& raw, const GridSize& size) {

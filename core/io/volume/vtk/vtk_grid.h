@@ -17,13 +17,23 @@ double pointsIn(const GridSize& size);
 /// Fails if the grid would take `raw` past kMaxImplicitGridPoints.
 void checkImplicitGrid(const RawMesh& raw, const GridSize& size, const Scanner& scanner);
 
-/// Appends the point `origin` + x `axes[0]` + y `axes[1]` + z `axes[2]` for each x, y and z of the `ticks`.
-void appendGridPoints(RawMesh& raw, const std::array<std::vector<double>, 3>& ticks, const Scanner& scanner,
-                      const Vec3& origin = {},
-                      const std::array<Vec3, 3>& axes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}});
+/// A regular or rectilinear grid. Its points are, for each choice of one tick per axis,
+///   origin + Σ tick × spacing × axis.
+struct VoxelGrid {
+  std::array<std::vector<double>, 3> ticks;
+  Vec3 spacing{1, 1, 1};
+  Vec3 origin;
+  std::array<Vec3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-/// `count` values: `step` times `first`, `first` + 1 and so on.
-std::vector<double> evenTicks(std::int64_t first, std::int64_t count, double step);
+  GridSize size() const { return {std::ssize(ticks[0]), std::ssize(ticks[1]), std::ssize(ticks[2])}; }
+  /// Gives each axis `size` ticks, which count up from `first`.
+  void countTicks(const std::array<std::int64_t, 3>& first, const GridSize& size);
+  /// The grid that has a cell around each of this one's points. Each axis needs two ticks or more.
+  VoxelGrid aroundPoints() const;
+};
+
+/// Appends its points and its cells.
+void appendVoxelGrid(RawMesh& raw, const VoxelGrid& grid, const Scanner& scanner);
 
 /// Appends hexahedra, or quads if the grid is one point thick, between the last vertices of `raw`.
 void appendGridCells(RawMesh& raw, const GridSize& size);

@@ -184,15 +184,14 @@ class VtuReader {
     const GridSize size = readExtent(piece).size;
     const Scanner place = file_.placeOf(piece);
     checkImplicitGrid(raw_, size, place);
-    std::array<std::vector<double>, 3> ticks;
+    VoxelGrid& grid = voxels_.emplace();
     xml_node array = file_.child(piece, "Coordinates").child("DataArray");
     for (int axis = 0; axis < 3; ++axis, array = array.next_sibling("DataArray")) {
       if (!array) place.fail("<Coordinates> needs three arrays");
       file_.readArray(array, size[axis], "a coordinate",
-                      [&](double value, const Scanner& /*place*/) { ticks[axis].push_back(value); });
+                      [&](double value, const Scanner& /*place*/) { grid.ticks[axis].push_back(value); });
     }
-    appendGridPoints(raw_, ticks, place);
-    appendGridCells(raw_, size);
+    appendVoxelGrid(raw_, grid, place);
   }
 
   void readImageData(xml_node piece) {
@@ -202,14 +201,14 @@ class VtuReader {
     const std::vector<double> origin = file_.numbers(piece.parent(), "Origin", {0, 0, 0});
     const std::vector<double> spacing = file_.numbers(piece.parent(), "Spacing", {1, 1, 1});
     const std::vector<double> rows = file_.numbers(piece.parent(), "Direction", {1, 0, 0, 0, 1, 0, 0, 0, 1});
-    std::array<std::vector<double>, 3> ticks;
-    std::array<Vec3, 3> axes;
+    VoxelGrid& grid = voxels_.emplace();
     for (int axis = 0; axis < 3; ++axis) {
-      ticks[axis] = evenTicks(extent.first[axis], extent.size[axis], spacing[axis]);
-      axes[axis] = {rows[axis], rows[3 + axis], rows[6 + axis]};
+      grid.origin[axis] = origin[axis];
+      grid.spacing[axis] = spacing[axis];
+      grid.axes[axis] = {rows[axis], rows[3 + axis], rows[6 + axis]};
     }
-    appendGridPoints(raw_, ticks, place, {origin[0], origin[1], origin[2]}, axes);
-    appendGridCells(raw_, extent.size);
+    grid.countTicks(extent.first, extent.size);
+    appendVoxelGrid(raw_, grid, place);
   }
 
   void readAttribute(xml_node array, bool ofCells, VtkAttributes& attributes) {
@@ -228,12 +227,12 @@ class VtuReader {
   }
 
   void readAttributes(xml_node piece, bool hasOtherPieces) {
-    VtkAttributes attributes(raw_, firstVertex_, firstCell_);
+    VtkAttributes attributes(raw_, firstVertex_, firstCell_, std::exchange(voxels_, {}));
     for (const bool ofCells : {true, false}) {
       for (const xml_node array : piece.child(ofCells ? "CellData" : "PointData").children("DataArray"))
         readAttribute(array, ofCells, attributes);
     }
-    attributes.apply(regions_, hasOtherPieces);
+    attributes.apply(regions_, hasOtherPieces, file_.placeOf(piece));
   }
 
   /// Each piece repeats the points that it shares with others. Its cells take the earlier piece's instead.
@@ -253,6 +252,7 @@ class VtuReader {
   VtuDocument file_;
   size_t firstVertex_ = 0;  ///< of the current piece
   size_t firstCell_ = 0;
+  std::optional<VoxelGrid> voxels_;  ///< the current piece, if it is such a grid
   NumberedGroups regions_;
   RawMesh raw_;
 };

@@ -69,6 +69,42 @@ TEST_CASE("Collada arrives in metres with y up") {
       1, turned);
 }
 
+TEST_CASE("a Collada file reports a unit only if it states one") {
+  const std::string unitless = test::replaced(kCollada, R"(<unit meter="0.01"/>)", "");
+  CHECK(parseSurfaceFile("a", ".dae", kCollada, 100).unit == 1.0);
+  CHECK(!scanCollada("a", unitless).unit);
+  CHECK(scanCollada("a", test::replaced(unitless, "<mesh>", R"(<asset><unit meter="2"/></asset><mesh>)"))
+            .unit == 1.0);
+}
+
+TEST_CASE("a nested Collada asset holds for all that its element holds or instances") {
+  const std::string node = R"(<node id="a">)", doubled = R"(<asset><unit meter="0.02"/></asset>)",
+                    shift = "<translate>100 0 0</translate>";
+  for (const std::string tag : {R"(<node id="a">)", R"(<visual_scene id="s">)", "<library_visual_scenes>",
+                                R"(<geometry id="tet">)", "<library_geometries>"})
+    checkCollada(test::replaced(kCollada, tag, tag + doubled), 8, {{0, 0, -4}, {2, 6, 0}});
+  // A node's own transform is in its own unit, and a unit that is stated twice counts once.
+  const std::string shifted = test::replaced(kCollada, node, node + doubled + shift);
+  checkCollada(shifted, 8, {{2, 0, -4}, {4, 6, 0}});
+  checkCollada(test::replaced(shifted, "<mesh>", doubled + "<mesh>"), 8, {{2, 0, -4}, {4, 6, 0}});
+  checkCollada(test::replaced(shifted, "<mesh>", R"(<asset><unit meter="0.01"/></asset><mesh>)"), 1,
+               {{2, 0, -2}, {3, 3, 0}});
+  checkCollada(test::replaced(kCollada, node, node + "<asset><up_axis>Y_UP</up_axis></asset>"), 1,
+               {{}, {1, 2, 3}});
+  checkCollada(
+      test::replaced(withLibrary(kColladaSkin), R"(<instance_geometry url="#tet"/>)",
+                     doubled + R"(<instance_controller url="#skin"/><node sid="bone">)" + shift + "</node>"),
+      16, {{2, 0, -4}, {6, 6, 0}});
+}
+
+TEST_CASE("a hidden Collada node is left out with its children") {
+  const std::string two = test::replaced(kCollada, "</visual_scene>", R"(<node><translate>500 0 0</translate>
+    <node><instance_geometry url="#tet"/></node>
+    <extra><technique profile="FCOLLADA"><visibility>0.000000</visibility></technique></extra></node></visual_scene>)");
+  checkCollada(two, 1, {{0, 0, -2}, {1, 3, 0}});
+  checkCollada(test::replaced(two, "0.000000", "1.000000"), 2, {{0, 0, -2}, {6, 3, 0}});
+}
+
 TEST_CASE("a Collada skin is posed by its joints") {
   checkCollada(test::replaced(withLibrary(kColladaSkin), R"(<instance_geometry url="#tet"/></node>)",
                               R"(<instance_controller url="#skin"/></node>

@@ -208,3 +208,41 @@ TEST_CASE("cells that share no points are welded within and across the pieces of
   CHECK(model.mesh.vertices.size() == 6);
   CHECK(model.surface.triangles.size() == 8);
 }
+
+TEST_CASE("voxels with label 0 are empty, and the other labels are regions") {
+  const std::string grid = "ASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 5 2 2\nSPACING 2 1 1\n";
+  const auto withCells = [&](const std::string& name, const std::string& values) {
+    return modelOf(".vtk", grid + "CELL_DATA 4\nSCALARS " + name + " float\nLOOKUP_TABLE default\n" + values);
+  };
+  for (const std::string name : {"label", "Segmentation", "ImageScalars"}) {
+    const Model model = withCells(name, "0 7 7 3");
+    CHECK(totalVolume(model.mesh) == test::approx(6));
+    CHECK(boundsOf(model.mesh.vertices).low.x == 2);
+    CHECK(model.notes.back() == "Regions in the file: Region 7 (the body itself), Region 3.");
+  }
+  // Materials may count from 0, and a measured field is no label.
+  CHECK(totalVolume(withCells("material", "0 7 7 3").mesh) == test::approx(8));
+  CHECK(totalVolume(withCells("pressure", "0 7 7 3").mesh) == test::approx(8));
+  CHECK(totalVolume(withCells("scalars", "0 0.5 7 3").mesh) == test::approx(8));
+  test::checkRefusal([&] { withCells("label", "0 0 0 0"); }, "label 0");
+}
+
+TEST_CASE("a label on a grid's point stands for the voxel around it") {
+  const std::string labels = "0 1 2 0 0 0 0 0 0 0 0 0";
+  const std::string data = "POINT_DATA 12\nSCALARS scalars short\nLOOKUP_TABLE default\n" + labels;
+  for (const auto& [name, bytes] : std::vector<std::pair<std::string, std::string>>{
+           {".vtk", "ASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 2 2\nSPACING 2 1 1\n" + data},
+           {".vtk",
+            "ASCII\nDATASET RECTILINEAR_GRID\nDIMENSIONS 3 2 2\nX_COORDINATES 3 float\n0 2 4\n"
+            "Y_COORDINATES 2 float\n0 1\nZ_COORDINATES 2 float\n0 1\n" +
+                data},
+           {".vti",
+            R"(<VTKFile type="ImageData"><ImageData Spacing="2 1 1"><Piece Extent="0 2 0 1 0 1"><PointData>
+              <DataArray type="UInt8" Name="Labels" format="ascii">)" +
+                labels + "</DataArray></PointData></Piece></ImageData></VTKFile>"}}) {
+    const Model model = modelOf(name, bytes);
+    CHECK(boundsOf(model.mesh.vertices).low == Vec3{1, -0.5, -0.5});
+    CHECK(boundsOf(model.mesh.vertices).high == Vec3{5, 0.5, 0.5});
+    CHECK(model.mesh.groups->size() == 2);
+  }
+}
