@@ -46,9 +46,7 @@ int replace(const fs::path& path, std::string_view bytes) {
   }
   if (error == 0 && FlushFileBuffers(file) == 0) error = lastError();
   CloseHandle(file);
-  if (error == 0 &&
-      MoveFileExW(draft.c_str(), target.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) == 0)
-    error = lastError();
+  if (error == 0) error = renameFile(draft, target).value();
   if (error != 0) DeleteFileW(draft.c_str());
   return error;
 }
@@ -121,6 +119,25 @@ void writeFileAtomically(const fs::path& path, std::string_view bytes) {
   if (const int error = replace(path, bytes); error != 0) {
     throw InputError(path.string() + ": cannot be written: " + std::system_category().message(error) + ".");
   }
+}
+
+std::error_code renameFile(const fs::path& from, const fs::path& to) {
+#if defined(_WIN32)
+  constexpr DWORD kLongestPause = 1024;  // ms
+  for (DWORD pause = 1;; pause *= 2) {
+    if (MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) != 0)
+      return {};
+    const int error = lastError();
+    const bool held =
+        error == ERROR_ACCESS_DENIED || error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION;
+    if (!held || pause > kLongestPause) return {error, std::system_category()};
+    Sleep(pause);
+  }
+#else
+  std::error_code error;
+  fs::rename(from, to, error);
+  return error;
+#endif
 }
 
 std::shared_ptr<void> lockFolder(const fs::path& folder) {

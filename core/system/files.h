@@ -10,6 +10,10 @@ namespace elastune {
 /// is written to instead. Throws InputError, naming the path and the cause.
 void writeFileAtomically(const std::filesystem::path& path, std::string_view bytes);
 
+/// Replaces `to` if it exists. On Windows, where virus scanners and indexers hold files briefly, a refusal is
+/// tried again for two seconds.
+std::error_code renameFile(const std::filesystem::path& from, const std::filesystem::path& to);
+
 /// Locks a folder for as long as the result lives; the system lifts the lock however the program ends. Null
 /// if it is locked already, by this process too, or does not exist. The folder can be removed meanwhile.
 std::shared_ptr<void> lockFolder(const std::filesystem::path& folder);

@@ -1,6 +1,7 @@
 #include "ui/document/user_folders.h"
 
 #include "core/base/error.h"
+#include "core/system/files.h"
 
 namespace elastune {
 
@@ -17,7 +18,7 @@ fs::path setAside(const fs::path& file, const std::string& suffix) {
   fs::path aside = file.string() + "." + suffix;
   for (int number = 2; fs::exists(aside, error); ++number)
     aside = file.string() + "." + std::to_string(number) + "." + suffix;
-  fs::rename(file, aside, error);
+  error = renameFile(file, aside);
   if (error) throw InputError(file.string() + ": cannot be renamed: " + error.message() + ".");
   return aside;
 }

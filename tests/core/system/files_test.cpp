@@ -4,6 +4,7 @@
 
 #include <cstdio>
 #include <fstream>
+#include <thread>
 
 #include "core/base/error.h"
 #include "tests/scratch_folder.h"
@@ -67,6 +68,21 @@ TEST_CASE("a file that is named by its open descriptor is written to, never repl
   }
 }
 #endif
+
+TEST_CASE("a rename outlasts a reader that holds the file briefly, and reports a missing file") {
+  const test::ScratchFolder folder;
+  const fs::path draft = folder.path / "draft", file = folder.path / "scene.json";
+  writeFileAtomically(file, "old");
+  writeFileAtomically(draft, "new");
+  std::thread scanner([reader = std::ifstream(file)]() mutable {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    reader.close();
+  });
+  CHECK_FALSE(renameFile(draft, file));
+  scanner.join();
+  CHECK(firstWord(file) == "new");
+  CHECK(renameFile(draft, file));
+}
 
 TEST_CASE("a folder has one lock at a time, and can be removed under it") {
   const test::ScratchFolder scratch;
