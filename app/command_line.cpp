@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 #include "core/base/thread_limit.h"
 #include "core/scene/models/examples.h"
+#include "core/system/process.h"
 
 namespace elastune {
 namespace {
@@ -35,7 +36,7 @@ Command windowCommand() {
 
 void addOptions(CLI::App& app, const Command& command) {
   std::vector<Option> options = command.options;
-  options.push_back({"--threads", "N", "Compute on at most N threads (default: one per core)"});
+  options.push_back({"--threads", "N", "Compute on at most N threads (default: one per available core)"});
   for (const Option& option : options) {
     if (option.isPositional()) {
       app.add_option(option.name)->description(option.help)->required(!option.optional);
@@ -126,7 +127,8 @@ int runCommandLine(const std::vector<std::string>& words) {
     collect(*app.get_subcommand(command.name), arguments);
     chosen = &command;
   }
-  setThreadLimit(arguments.has("--threads") ? arguments.integer("--threads", 1, kMaxThreads) : 0);
+  setThreadLimit(arguments.has("--threads") ? arguments.integer("--threads", 1, kMaxThreads)
+                                            : affordableThreads());
   return chosen != nullptr ? chosen->run(arguments) : runWindow(file);
 }
 

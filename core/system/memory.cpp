@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
-#include <fstream>
 #include <optional>
 
-#include "core/base/text.h"
+#include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/system/control_group.h"
+#include "core/system/kernel_figure.h"
 #include "core/system/native.h"
 
 namespace elastune {
@@ -51,15 +51,6 @@ namespace {
 
 constexpr double kKibibyte = 1024;
 
-/// The number after the word `key` in a file of the kernel's, or its first word if `key` is empty.
-std::optional<double> kernelFigure(const std::filesystem::path& file, const std::string& key = {}) {
-  std::ifstream words(file);
-  std::string word;
-  while (word != key && words >> word) {
-  }
-  return words >> word ? parseNumber(word) : std::nullopt;
-}
-
 double roomUnderLimit(decltype(RLIMIT_AS) resource, const std::string& usageKey) {
   rlimit limit{};
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return HUGE_VAL;
@@ -67,35 +58,33 @@ double roomUnderLimit(decltype(RLIMIT_AS) resource, const std::string& usageKey)
          kKibibyte * kernelFigure("/proc/self/status", usageKey).value_or(0);
 }
 
-/// Under the limits of this process's control group (version 2) and of those above it. Cached files count as
-/// free, since the kernel drops them first.
-double roomInControlGroup() {
-  std::ifstream groups("/proc/self/cgroup");
-  std::string line;
-  while (std::getline(groups, line) && !line.starts_with("0::/")) {
-  }
-  double room = HUGE_VAL;
-  for (std::filesystem::path group = line.starts_with("0::/") ? line.substr(4) : "";;
-       group = group.parent_path()) {
-    const std::filesystem::path folder = "/sys/fs/cgroup" / group;
-    if (const auto limit = kernelFigure(folder / "memory.max"))
-      room = std::min(room, *limit - kernelFigure(folder / "memory.stat", "anon").value_or(0));
-    if (group.empty()) return room;
-  }
-}
-
 }  // namespace
 
 double availableMemory() {
   const double system = kKibibyte * (kernelFigure("/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL) +
                                      kernelFigure("/proc/meminfo", "SwapFree:").value_or(0));
-  return std::max(0.0, std::min({system, roomInControlGroup(), roomUnderLimit(RLIMIT_AS, "VmSize:"),
-                                 roomUnderLimit(RLIMIT_DATA, "VmData:")}));
+  return std::min({system, controlGroupRoom(), addressRoom()});
 }
 
 double peakMemory() { return kKibibyte * kernelFigure("/proc/self/status", "VmHWM:").value_or(0); }
 
 #endif
+
+double addressRoom() {
+#if defined(__linux__)
+  return std::max(0.0,
+                  std::min(roomUnderLimit(RLIMIT_AS, "VmSize:"), roomUnderLimit(RLIMIT_DATA, "VmData:")));
+#else
+  return HUGE_VAL;
+#endif
+}
+
+void requireAddressRoom(double bytes, const std::string& purpose) {
+  if (const double room = addressRoom(); room < bytes) {
+    throw InputError("the memory limit (ulimit -v or -d) is too low " + purpose + ". Raise it by more than " +
+                     formatBytes(bytes - room) + ".");
+  }
+}
 
 void limitMemoryGrowth([[maybe_unused]] double bytes) {
 #if defined(__linux__)

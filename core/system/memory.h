@@ -8,6 +8,13 @@ namespace elastune {
 /// leave. Infinite where none of these is known.
 double availableMemory();
 
+/// Bytes that this process can still map under `ulimit -v` and `-d`, which count untouched pages too.
+/// Infinite without those limits. Only Linux keeps to them.
+double addressRoom();
+
+/// Throws InputError if addressRoom is under `bytes`. `purpose` is as in "to start".
+void requireAddressRoom(double bytes, const std::string& purpose);
+
 /// From now on, allocations fail once this process has grown by `bytes`. Only Linux keeps to it.
 void limitMemoryGrowth(double bytes);
 

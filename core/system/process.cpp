@@ -1,11 +1,23 @@
 #include "core/system/process.h"
 
+#include <algorithm>
+#include <climits>
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 
+#include "core/system/control_group.h"
+#include "core/system/memory.h"
 #include "core/system/native.h"
 
 namespace elastune {
+
+int affordableThreads() {
+  // A thread's stack takes 8 MB of address space, and most of the room is left for the work.
+  constexpr double kRoomPerThread = 64e6;
+  const double threads = std::min(std::ceil(controlGroupCores()), addressRoom() / kRoomPerThread);
+  return static_cast<int>(std::clamp<double>(threads, 1, INT_MAX));
+}
 
 #if defined(_WIN32)
 

@@ -10,6 +10,10 @@ std::vector<std::string> programArguments(int argc, char** argv);
 
 bool errorsGoToTerminal();
 
+/// The most threads that this process's limits make worthwhile: its quota of processor time, rounded up, and
+/// what its address space has room for. At least 1, and INT_MAX without limits.
+int affordableThreads();
+
 /// From now on the calling thread runs only when a core is spare; on Linux, any that it starts too.
 void lowerThreadPriority();
 
