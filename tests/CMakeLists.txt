@@ -32,7 +32,7 @@ elastune_test(system core/system Threads::Threads)
 elastune_test(material core/material nlohmann_json::nlohmann_json)
 elastune_test(mesh core/mesh)
 elastune_test(io core/io PkgConfig::DRACO PkgConfig::LIBZIP PkgConfig::LZ4 PkgConfig::LZMA)
-elastune_test(fem core/fem PkgConfig::HIGHWAY)
+elastune_test(fem core/fem PkgConfig::HIGHWAY OpenMP::OpenMP_CXX)
 elastune_test(scene core/scene nlohmann_json::nlohmann_json)
 # These can be run apart: the first under the sanitizers, the second because it is long.
 add_test(NAME threads COMMAND test_scene --source-file=*simulation_test.cpp)

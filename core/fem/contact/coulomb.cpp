@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/fem/linear/blas.h"
+
 // LAPACK, from OpenBLAS.
 extern "C" void dgesv_(const int* n, const int* columns, double* a, const int* lda, int* pivots, double* b,
                        const int* ldb, int* info);
@@ -66,6 +68,7 @@ class CoulombSolver {
     for (int j = 0; j < n; ++j) right[j] = -dot(unknowns[j].equation, motionOf(unknowns[j].point));
     std::vector<int> pivots(n);
     int failure = 0;
+    const BlasScope blas;
     dgesv_(&n, &one, matrix.data(), &n, pivots.data(), right.data(), &n, &failure);
     if (failure != 0 || !std::isfinite(maxAbs(right))) return;
     for (int j = 0; j < n; ++j) guesses[unknowns[j].point] += right[j] * unknowns[j].force;

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/fem/elements/elasticity.h"
+#include "core/fem/linear/blas.h"
 #include "core/fem/linear/cholesky.h"
 
 namespace elastune {
@@ -133,6 +134,7 @@ class Assembler {
     right_.col(9 * points + 2) = volume * viscosity_ * tapes.patchModulus * meanSwelling;
 
     matrix_.resize(3 * count, 3 * count);
+    const BlasScope blas;
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, 3 * count, 3 * count, static_cast<int>(left_.cols()),
                 tapes.unit, left_.data(), 3 * count, right_.data(), 3 * count, 0, matrix_.data(), 3 * count);
     for (int b = 0; b < count; ++b) {

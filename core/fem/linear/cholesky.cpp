@@ -2,16 +2,36 @@
 
 #include <cblas.h>
 #include <cholmod.h>
-#include <omp.h>
 
 #include <algorithm>
+#include <climits>
 #include <mutex>
 
 #include "core/base/error.h"
+#include "core/fem/linear/blas.h"
 #include "core/system/huge_pages.h"
 #include "core/system/memory.h"
 
 namespace elastune {
+namespace {
+
+[[noreturn]] void failToFactor(int status) {
+  const std::string advice = " Try a mesh with fewer nodes or tets.";
+  switch (status) {
+    case CHOLMOD_OUT_OF_MEMORY:
+      throw InputError("out of memory while factoring the stiffness matrix." + advice);
+    case CHOLMOD_TOO_LARGE:
+      throw InputError("the mesh is too large to factor: 32-bit indices cannot count the entries." + advice);
+    case CHOLMOD_NOT_INSTALLED:
+      throw InputError("this system's CHOLMOD was built without a module that factoring needs.");
+    case CHOLMOD_INVALID:
+      throw InputError("CHOLMOD refused its input as invalid. This is a fault of Elastune.");
+    default:
+      throw InputError("CHOLMOD failed with status " + std::to_string(status) + ".");
+  }
+}
+
+}  // namespace
 
 /// A CHOLMOD workspace and the factor that was made in it.
 struct CholmodWorkspace {
@@ -31,8 +51,7 @@ struct CholmodWorkspace {
   CholmodWorkspace& operator=(const CholmodWorkspace&) = delete;
 
   void check() const {
-    if (common.status < CHOLMOD_OK)
-      throw InputError("the mesh is too large to factor in this machine's memory");
+    if (common.status < CHOLMOD_OK) failToFactor(common.status);
   }
 };
 
@@ -69,11 +88,9 @@ std::vector<int> fillReducingOrder(const std::vector<std::vector<int>>& neighbou
   work.common.method[0].ordering = CHOLMOD_METIS;
   work.common.method[1].ordering = CHOLMOD_NESDIS;
   work.common.method[2].ordering = CHOLMOD_AMD;
-  // METIS draws from the process's one random sequence, and OpenBLAS has one thread count. Threads of its own
-  // would fight the other body's and make results depend on their number.
-  static std::mutex libraries;
-  const std::scoped_lock lock(libraries);
-  if (openblas_get_num_threads() != 1) openblas_set_num_threads(1);
+  // METIS draws from the process's one random sequence, so two orderings at once would not be repeatable.
+  static std::mutex metis;
+  const std::scoped_lock lock(metis);
   work.factor = cholmod_analyze(&graph, &work.common);
   work.check();
   const auto* order = static_cast<const int*>(work.factor->Perm);
@@ -100,6 +117,7 @@ SparsePattern::SparsePattern(const std::vector<std::vector<int>>& neighbours)
     std::sort(rows_.begin() + columnStart_.back(), rows_.end());
     columnStart_.push_back(static_cast<int>(rows_.size()));
   }
+  if (valueCount() > INT_MAX) failToFactor(CHOLMOD_TOO_LARGE);
   symbolic_->rows.reserve(valueCount());
   for (size_t column = 0; column < 3 * order_.size(); ++column) {
     for (int i = 3 * columnStart_[column / 3]; i < 3 * columnStart_[column / 3 + 1]; ++i) {
@@ -166,11 +184,8 @@ std::unique_ptr<Cholesky> Cholesky::factor(const SparsePattern& pattern, std::ve
   work.check();
   preferHugePages(work.factor->x, work.factor->xsize * sizeof(double));
   cholmod_sparse matrix = lowerTriangle(pattern.symbolic_->starts, pattern.symbolic_->rows, values.data());
-  // CHOLMOD asks OpenMP for four threads whatever the machine has.
-  const int levels = omp_get_max_active_levels();
-  omp_set_max_active_levels(0);
+  const BlasScope blas;
   cholmod_factorize(&matrix, work.factor, &work.common);
-  omp_set_max_active_levels(levels);
   work.check();
   if (work.common.status == CHOLMOD_NOT_POSDEF) return nullptr;
   return result;
@@ -178,6 +193,7 @@ std::unique_ptr<Cholesky> Cholesky::factor(const SparsePattern& pattern, std::ve
 
 void Cholesky::solveInOrder(int system, Field& x) const {
   cholmod_dense right{x.size(), 1, x.size(), x.size(), x.data(), nullptr, CHOLMOD_REAL, CHOLMOD_DOUBLE};
+  const BlasScope blas;
   cholmod_dense* solution = cholmod_solve(system, numeric_->factor, &right, &numeric_->common);
   numeric_->check();
   std::copy_n(static_cast<double*>(solution->x), x.size(), x.begin());
@@ -204,6 +220,7 @@ std::vector<Field> Cholesky::solveLower(const std::vector<SparseVector>& sparse)
     }
   }
   std::vector<Field> solved(count, Field(size));
+  const BlasScope blas;
   for (int s = 0; s < supernodeCount(); ++s) {
     const auto [columns, rows, values] = supernode(s);
     if (std::ranges::none_of(rows.first(columns), [&](int row) { return reached[row] != 0; })) continue;

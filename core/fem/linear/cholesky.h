@@ -54,7 +54,7 @@ class SparsePattern {
 /// A supernodal Cholesky factor in double precision (CHOLMOD). For one thread at a time.
 class Cholesky {
  public:
-  /// Null if the matrix is not positive definite. Throws InputError if it does not fit in memory.
+  /// Null if the matrix is not finite and positive definite. Throws InputError, naming any other cause.
   static std::unique_ptr<Cholesky> factor(const SparsePattern& pattern, std::vector<double> values);
   ~Cholesky();
   Cholesky(const Cholesky&) = delete;

@@ -11,8 +11,8 @@
 namespace elastune {
 
 constexpr const char* kCannotFactor =
-    "the stiffness matrix cannot be factored: nu is too near 0.5, the mesh has extreme slivers, or E, the "
-    "density or the time step is extreme";
+    "the stiffness matrix cannot be factored, as it is not positive definite or not finite: nu is too near "
+    "0.5, the mesh has extreme slivers, or E, the density or the time step is extreme";
 
 /// What a step's matrix, inertia × mass + (1 + viscosity) K, was made for.
 struct FactorKey {
