@@ -8,6 +8,7 @@
 namespace elastune {
 
 OffscreenContext::OffscreenContext() {
+  requireRoomForDriver();
   try {
     headless_.emplace();
   } catch (const InputError&) {

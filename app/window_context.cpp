@@ -1,4 +1,5 @@
 #include "app/window_context.h"
+#include "core/system/memory.h"
 
 #include <GLFW/glfw3.h>
 #include <glad/gl.h>
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <thread>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -25,7 +27,34 @@ namespace {
   throw InputError(message);
 }
 
+WindowSystem windowSystem() {
+#if defined(__APPLE__)
+  return WindowSystem::MacOs;
+#elif defined(GLFW_PLATFORM_WAYLAND)
+  return glfwGetPlatform() == GLFW_PLATFORM_WAYLAND ? WindowSystem::Wayland : WindowSystem::X11OrWindows;
+#else  // before 3.4, GLFW is built for one system
+  const bool wayland = std::string_view(glfwGetVersionString()).find("Wayland") != std::string_view::npos;
+  return wayland ? WindowSystem::Wayland : WindowSystem::X11OrWindows;
+#endif
+}
+
+Screen primaryScreen() {
+  Screen screen{.system = windowSystem()};
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
+    auto& [width, height] = screen.workArea;
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &width, &height);
+    glfwGetMonitorContentScale(monitor, &screen.contentScale, nullptr);
+  }
+  if (const char* setting = std::getenv("ELASTUNE_SCALE")) screen.chosenScale = parseNumber(setting);
+  return screen;
+}
+
 }  // namespace
+
+void requireRoomForDriver() {
+  // Mesa's software renderer takes about 350 MB, and two stacks for each of up to 32 cores.
+  requireAddressRoom(500e6 + 17e6 * std::min(std::thread::hardware_concurrency(), 32U), "for OpenGL");
+}
 
 GLFWwindow* createGlWindow(int width, int height) {
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
@@ -46,18 +75,10 @@ GLFWwindow* createGlWindow(int width, int height) {
 }
 
 WindowContext::WindowContext() {
+  requireRoomForDriver();
   if (glfwInit() == GLFW_FALSE) failToOpen("there is no display");
-  int width = 1280, height = 720;
-  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) {
-    float contentScale = 1;
-    int roomX = 0, roomY = 0;
-    glfwGetMonitorContentScale(monitor, &contentScale, nullptr);
-    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &roomX, &roomY);
-    screenHeight_ = std::min(roomX, roomY);
-    const float scale = wantedScale(contentScale);
-    if (roomX > 0) width = std::min(roomX, static_cast<int>(1520 * scale));
-    if (roomY > 0) height = std::min(roomY, static_cast<int>(840 * scale));
-  }
+  screen_ = primaryScreen();
+  const auto [width, height] = screen_.firstWindowSize();
   window_ = createGlWindow(width, height);
   if (window_ == nullptr) failToOpen("this display has no OpenGL 3.3");
   glfwSetWindowSizeLimits(window_, 840, 480, GLFW_DONT_CARE, GLFW_DONT_CARE);
@@ -80,13 +101,6 @@ WindowContext::~WindowContext() {
   glfwTerminate();
 }
 
-float WindowContext::wantedScale(float contentScale) const {
-  const char* setting = std::getenv("ELASTUNE_SCALE");
-  const std::optional<double> chosen = setting != nullptr ? parseNumber(setting) : std::nullopt;
-  return chosen ? std::clamp(static_cast<float>(*chosen), 0.75F, 4.0F)
-                : scaleForScreen(contentScale, screenHeight_);
-}
-
 float WindowContext::density() const {
   int units = 0, pixels = 0;
   glfwGetWindowSize(window_, &units, nullptr);
@@ -100,8 +114,7 @@ const Theme& WindowContext::updateTheme() {
   glfwGetWindowSize(window_, &width, &height);
   glfwGetWindowContentScale(window_, &contentScale, nullptr);
   const float pixels = std::round(8 * density()) / 8;
-  const float wanted = wantedScale(contentScale);
-  const float scale = scaleToFit(std::max(wanted / pixels, std::min(wanted, 1.0F)), width, height);
+  const float scale = scaleToFit(screen_.layoutScale(contentScale), width, height);
   if (scale != theme_.scale || pixels != themeDensity_) {
     ImGui_ImplOpenGL3_DestroyDeviceObjects();  // the next frame makes the font texture anew
     theme_ = applyTheme(scale, pixels);

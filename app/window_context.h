@@ -1,10 +1,15 @@
 #pragma once
 
+#include "ui/widgets/screen.h"
 #include "ui/widgets/theme.h"
 
 struct GLFWwindow;
 
 namespace elastune {
+
+/// Graphics drivers crash when they run out of address space, so this throws InputError if a limit leaves too
+/// little. Call it before one is loaded.
+void requireRoomForDriver();
 
 /// A window whose OpenGL 3.3 context is current, or null. GLFW must be initialized, and owns it.
 GLFWwindow* createGlWindow(int width, int height);
@@ -25,10 +30,8 @@ class WindowContext {
   const Theme& updateTheme();
 
  private:
-  float wantedScale(float contentScale) const;
-
   GLFWwindow* window_ = nullptr;
-  int screenHeight_ = 0;
+  Screen screen_;
   Theme theme_{0};
   float themeDensity_ = 0;
 };

@@ -64,6 +64,30 @@ class Memory(ProgramTest):
         return subprocess.run([PROGRAM, "simulate", scene, "--steps", "1"], cwd=self.folder, capture_output=True, text=True,
                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
 
+    def test_under_any_limit_it_works_or_names_memory(self):
+        scene = self.write("a.json", small_beam(materials=[{"family": "stvk"}, {"family": "arap"}]))
+        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
+            statuses = set()
+            for megabytes in range(100, 700, 23):
+                with self.subTest(kind=kind, megabytes=megabytes):
+                    done = subprocess.run([PROGRAM, "simulate", scene, "--steps", "2"], cwd=self.folder, text=True,
+                                          capture_output=True, timeout=120,
+                                          preexec_fn=lambda: resource.setrlimit(kind, (megabytes << 20,) * 2))
+                    statuses.add(done.returncode)
+                    if done.returncode == 127:  # the system could not even load the libraries
+                        self.assertIn("error while loading shared libraries", done.stderr)
+                    elif done.returncode != 0:
+                        self.assertEqual(done.returncode, 2, done.stderr)
+                        self.assertRegex(done.stderr, "elastune: error: .*memory")
+            self.assertLessEqual({0, 2}, statuses)
+
+    def test_drawing_is_refused_before_the_driver_runs_short(self):
+        done = subprocess.run([PROGRAM, "render", self.write("a.json", small_beam()), "--out", "a.png"],
+                              cwd=self.folder, capture_output=True, text=True, timeout=120,
+                              preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (500 << 20,) * 2))
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("too low for OpenGL", done.stderr)
+
     def test_a_box_is_refused_with_cells_that_fit(self):
         done = self.run_within(3 << 29, {"box": {"size": [1, 1, 1], "cells": [140] * 3}})
         self.assertEqual(done.returncode, 2)
