@@ -1,6 +1,5 @@
 #include "core/io/text_file.h"
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <fstream>
@@ -8,69 +7,13 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/base/utf8.h"
+#include "core/io/encoding.h"
 #include "core/io/input_files.h"
 
 namespace elastune {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
-
-struct Encoding {
-  size_t unitBytes = 1;
-  bool bigEndian = false;
-};
-
-/// By the byte-order mark, or else by where the zero bytes of mostly-ASCII text fall.
-Encoding detectEncoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {4, false};
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {4, true};
-  if (bytes.starts_with("\xFF\xFE")) return {2, false};
-  if (bytes.starts_with("\xFE\xFF")) return {2, true};
-
-  const size_t groups = std::min<size_t>(bytes.size(), 4096) / 4;
-  std::array<size_t, 4> zeros{};
-  for (size_t i = 0; i < 4 * groups; ++i) zeros[i % 4] += bytes[i] == 0 ? 1 : 0;
-  int mostlyZero = 0;
-  for (int place = 0; place < 4; ++place) mostlyZero |= 2 * zeros[place] > groups ? 1 << place : 0;
-  switch (mostlyZero) {
-    case 0b1110:
-      return {4, false};
-    case 0b0111:
-      return {4, true};
-    case 0b1010:
-      return {2, false};
-    case 0b0101:
-      return {2, true};
-    default:
-      return {};
-  }
-}
-
-/// With one-byte units this reads Latin-1.
-std::string toUtf8(std::string_view bytes, const Encoding& encoding) {
-  const size_t count = bytes.size() / encoding.unitBytes;
-  const auto unit = [&](size_t index) {
-    char32_t value = 0;
-    for (size_t b = 0; b < encoding.unitBytes; ++b) {
-      const size_t offset = encoding.bigEndian ? b : encoding.unitBytes - 1 - b;
-      value = value << 8 | static_cast<unsigned char>(bytes[index * encoding.unitBytes + offset]);
-    }
-    return value;
-  };
-  std::string text;
-  text.reserve(count);
-  if (encoding.unitBytes == 2) {
-    std::u16string units(count, 0);
-    for (size_t i = 0; i < count; ++i) units[i] = static_cast<char16_t>(unit(i));
-    appendUtf16AsUtf8(text, units);
-  } else {
-    for (size_t i = 0; i < count; ++i) appendUtf8(text, unit(i));
-  }
-  return text;
-}
 
 void unifyLineEnds(std::string& text) {
   size_t kept = 0;
@@ -114,9 +57,8 @@ std::string readFileBytes(const std::filesystem::path& path, std::uintmax_t maxB
 }
 
 std::string decodeText(std::string_view bytes) {
-  const Encoding encoding = detectEncoding(bytes);
   if (bytes.starts_with(kUtf8Mark)) bytes.remove_prefix(kUtf8Mark.size());
-  std::string text = encoding.unitBytes == 1 && isUtf8(bytes) ? std::string(bytes) : toUtf8(bytes, encoding);
+  std::string text = toUtf8(bytes);
   size_t marks = 0;
   while (text.compare(marks, kUtf8Mark.size(), kUtf8Mark) == 0) marks += kUtf8Mark.size();
   text.erase(0, marks);

@@ -16,8 +16,7 @@ constexpr std::uintmax_t kMaxFileBytes = std::uintmax_t{2} << 30;
 /// large.
 std::string readFileBytes(const std::filesystem::path& path, std::uintmax_t maxBytes = kMaxFileBytes);
 
-/// UTF-8 with \n line ends and no byte-order mark, from UTF-8, UTF-16 or UTF-32 (with or without a mark) or,
-/// failing those, Latin-1.
+/// UTF-8 with \n line ends and no byte-order mark, from any encoding that toUtf8 knows.
 std::string decodeText(std::string_view bytes);
 
 /// decodeText of readFileBytes.

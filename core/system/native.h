@@ -15,7 +15,6 @@
 #else
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <iconv.h>
 #include <poll.h>
 #include <pwd.h>
 #include <sys/file.h>

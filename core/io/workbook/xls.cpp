@@ -1,4 +1,5 @@
 #include "core/io/workbook/xls.h"
+#include "core/io/encoding.h"
 
 #include <bit>
 
@@ -6,7 +7,6 @@
 #include "core/io/workbook/little_endian.h"
 #include "core/io/workbook/number_formats.h"
 #include "core/io/workbook/sheet_builder.h"
-#include "core/system/code_page.h"
 
 namespace elastune {
 namespace {
@@ -145,7 +145,7 @@ class XlsReader {
 
   std::string takeString(BiffRecord& record, size_t lengthWidth) const {
     if (version_ == 8) return record.takeUnicode(lengthWidth);
-    return decodeCodePage(record.takeBytes(record.takeNumber(lengthWidth)), codePage_);
+    return toUtf8(record.takeBytes(record.takeNumber(lengthWidth)), codePage_);
   }
 
   void readGlobal(BiffRecord& record) {
@@ -170,6 +170,7 @@ class XlsReader {
         refusePassword();
       case kCodePage:
         codePage_ = record.takeNumber(2);
+        if (codePage_ == 32768) codePage_ = 10000;  // the early number of Mac Roman
         break;
       case kDate1904:
         formats_.setDatesFrom1904(record.takeNumber(2) != 0);

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "core/base/error.h"
+#include "core/io/encoding.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -36,7 +37,48 @@ TEST_CASE("every Unicode encoding decodes to the same text") {
   CHECK(decodeText("").empty());
 }
 
-TEST_CASE("what is not UTF-8 is read as Latin-1") { CHECK(decodeText("caf\xE9") == "café"); }
+TEST_CASE("a short header is enough to tell its encoding") {
+  const std::pair<std::string, std::string> headers[] = {
+      {"caf\xE9", "café"},
+      {"T (\xB0"
+       "C)",
+       "T (°C)"},
+      {"Travel (\xB5m)", "Travel (µm)"},
+      {"Stress (N/mm\xB2)", "Stress (N/mm²)"},
+      {"Operator: Jos\xE9", "Operator: José"},
+      {"Tensi\xF3n (N/mm\xB2)", "Tensión (N/mm²)"},
+      {"g pi\xE8"
+       "ce",
+       "g pièce"},
+      {"Gr\xF6\xDF"
+       "e;Strain (\x89)",
+       "Größe;Strain (‰)"},
+      {"Wyd\xB3u\xBF"
+       "enie [mm];Si\xB3"
+       "a [N]",
+       "Wydłużenie [mm];Siła [N]"},
+      {"Odkszta\xB3"
+       "cenie (%)",
+       "Odkształcenie (%)"},
+      {"Prodlou\x9E"
+       "en\xED (mm);S\xEDla (N)",
+       "Prodloužení (mm);Síla (N)"},
+      {"\xD1\xE8\xEB\xE0 (N)", "Сила (N)"},
+      {"\xCE\xBB\xD2\xC6(mm);\xC1\xA6(N)", "位移(mm);力(N)"},
+      {"\xD3\xA6\xB1\xE4\xA3\xA8%\xA3\xA9;\xD3\xA6\xC1\xA6", "应变（%）;应力"}};
+  const std::string rows = "\n0;0\n0.1;0.35\n0.2;0.61\n";
+  for (const auto& [bytes, text] : headers) {
+    CHECK(decodeText(bytes + rows) == text + rows);
+    CHECK(decodeText(text + rows) == text + rows);
+  }
+}
+
+TEST_CASE("a stated code page is believed, and an unknown one is Western") {
+  CHECK(toUtf8("\xD1\xE8\xEB\xE0", 1251) == "Сила");
+  CHECK(toUtf8("\x8E", 10000) == "é");
+  CHECK(toUtf8("\xE6m", 850) == "µm");
+  CHECK(toUtf8("\xB5m", 54321) == "µm");
+}
 
 TEST_CASE("a file that cannot be read says why") {
   CHECK_THROWS_WITH_AS(readTextFile("absent.txt"), "absent.txt: no such file", InputError);

@@ -1,6 +1,5 @@
 #include <doctest/doctest.h>
 
-#include "core/system/code_page.h"
 #include "core/system/desktop.h"
 #include "core/system/huge_pages.h"
 #include "core/system/memory.h"
@@ -21,9 +20,4 @@ TEST_CASE("memory is counted, and releasing pages spares what lies around them")
   CHECK(rest - buffer.data() >= 2 * kHugePage);
   CHECK(buffer.front() == 'x');
   CHECK(*rest == 'x');
-}
-
-TEST_CASE("code pages are decoded, and an unknown one as Western") {
-  CHECK(decodeCodePage("\xD1\xE8\xEB\xE0", 1251) == "Сила");
-  CHECK(decodeCodePage("\xB5m", 54321) == "µm");
 }
