@@ -6,6 +6,9 @@ endif()
 if(NOT TARGET nlohmann_json::nlohmann_json)
   find_package(nlohmann_json 3.10 REQUIRED)
 endif()
+if(NOT TARGET FastFloat::fast_float)
+  find_package(FastFloat REQUIRED)
+endif()
 
 set(sources base/json base/text base/units base/utf8 material/custom_energy material/custom_solve material/energy
             material/drawn_curve
@@ -20,8 +23,8 @@ set_target_properties(elastune_library PROPERTIES EXPORT_NAME material OUTPUT_NA
 target_compile_features(elastune_library PRIVATE cxx_std_20 INTERFACE cxx_std_17)
 target_include_directories(elastune_library PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            PRIVATE ${PROJECT_SOURCE_DIR})
-# Both are headers only, so the installed library depends on nothing.
-target_link_libraries(elastune_library PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>
+# These are headers only, so the installed library depends on nothing.
+target_link_libraries(elastune_library PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:FastFloat::fast_float>
                                                $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 if(PROJECT_IS_TOP_LEVEL)
   elastune_configure(elastune_library)

@@ -13,6 +13,7 @@ install(DIRECTORY ../docs DESTINATION ${manual} COMPONENT program)
 # The notices of what is compiled in, from the packages that it is built with.
 set(notices "")
 foreach(package libimgui-dev libeigen3-dev libspectra-dev libhwy-dev nlohmann-json3-dev libcli11-dev libstb-dev
+                libfast-float-dev
                 python3-glad)
   set(notice "This system has no notice for it: add the library's own before you pass the program on.\n")
   if(EXISTS /usr/share/doc/${package}/copyright)

@@ -30,7 +30,7 @@ FitOptions fitOptionsFrom(const Arguments& arguments, const Fitting& saved) {
   }
   if (arguments.has("--family")) options.families = commaSeparated(arguments.text("--family"));
   if (arguments.has("--nu")) {
-    const std::optional<double> nu = parseNumber(arguments.text("--nu"));
+    const std::optional<double> nu = parseTyped(arguments.text("--nu"));
     if (!nu || *nu <= -1 || *nu >= 0.5)
       throw InputError("--nu: must be above -1 and below 0.5, not '" + arguments.text("--nu") + "'.");
     options.poissonRatio = *nu;

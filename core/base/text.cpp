@@ -1,12 +1,12 @@
 #include "core/base/text.h"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
-#include <utility>
 
 namespace elastune {
 namespace {
@@ -51,54 +51,13 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return joined;
 }
 
-#if defined(__cpp_lib_to_chars)
-
 std::optional<double> takeNumber(std::string_view& text) {
   double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
+  const auto [stop, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc::invalid_argument || !std::isfinite(value)) return std::nullopt;
   text.remove_prefix(stop - text.data());
   return value;
 }
-
-#else
-
-// libc++ has no from_chars for doubles before version 20. strtod gets the digits without their point, which
-// is the only part that depends on the locale.
-std::optional<double> takeNumber(std::string_view& text) {
-  constexpr long long kBeyondAnyDouble = 1'000'000'000;
-  std::string_view rest = text;
-  const auto takeOneOf = [&](std::string_view signs) {
-    const bool found = !rest.empty() && signs.find(rest.front()) != std::string_view::npos;
-    return found ? std::exchange(rest, rest.substr(1)).front() : '\0';
-  };
-  const auto takeDigits = [&] {
-    const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
-    rest.remove_prefix(digits.size());
-    return digits;
-  };
-  const bool negative = takeOneOf("-") != 0;
-  std::string digits(takeDigits());
-  const std::string_view fraction = takeOneOf(".") != 0 ? takeDigits() : "";
-  digits += fraction;
-  if (digits.empty()) return std::nullopt;
-  long long exponent = 0;
-  if (const std::string_view before = rest; takeOneOf("eE") != 0) {
-    const int sign = takeOneOf("+-") == '-' ? -1 : 1;
-    const std::string_view power = takeDigits();
-    for (const char digit : power) exponent = std::min(10 * exponent + (digit - '0'), kBeyondAnyDouble);
-    exponent *= sign;
-    if (power.empty()) rest = before;
-  }
-  const double value =
-      std::strtod((digits + "e" + std::to_string(exponent - std::ssize(fraction))).c_str(), nullptr);
-  if (!std::isfinite(value) || (value == 0 && digits.find_first_not_of('0') != std::string::npos))
-    return std::nullopt;
-  text = rest;
-  return negative ? -value : value;
-}
-
-#endif
 
 std::optional<double> parseNumber(std::string_view text) {
   text = trim(text);

@@ -9,20 +9,46 @@
 namespace elastune {
 namespace {
 
-struct Reading {
-  std::optional<double> number;
-  std::string unit;
+/// A typed text, cut where its number ends.
+struct TypedText {
+  std::string_view digits, unit;
 };
 
-/// With a decimal point or comma.
-Reading splitUnit(std::string_view text) {
+TypedText splitUnit(std::string_view text) {
+  if (parseNumber(text)) return {trim(text), ""};  // the D of 1.5D-3 is no unit
   const size_t split = std::min(text.find_first_not_of("0123456789.,eE+- \t"), text.size());
-  std::string digits(trim(text.substr(0, split)));
-  std::ranges::replace(digits, ',', '.');
-  return {parseNumber(digits), std::string(trim(text.substr(split)))};
+  return {trim(text.substr(0, split)), trim(text.substr(split))};
+}
+
+/// Whether the comma of a number like 1,500 may group thousands.
+bool mayGroupThousands(std::string_view digits) {
+  if (digits.starts_with('-') || digits.starts_with('+')) digits.remove_prefix(1);
+  const size_t comma = digits.find(',');
+  return comma >= 1 && comma <= 3 && digits.size() == comma + 4 && digits.front() != '0' &&
+         digits.find_first_of("eE") == std::string_view::npos;
 }
 
 }  // namespace
+
+std::optional<double> parseTyped(std::string_view text, UnitTable units, double bareUnit) {
+  const auto [digits, name] = splitUnit(text);
+  std::string plain(digits);
+  std::ranges::replace(plain, ',', '.');
+  const std::optional<double> number = parseNumber(plain);
+  const std::optional<double> unit = name.empty() ? bareUnit : units != nullptr ? units(name) : std::nullopt;
+  return number && unit && std::isfinite(*number * *unit) ? std::optional(*number * *unit) : std::nullopt;
+}
+
+std::optional<double> durationUnit(std::string_view name) {
+  if (name == "s") return 1;
+  return name == "ms" ? std::optional(1e-3) : std::nullopt;
+}
+
+std::optional<double> frequencyUnit(std::string_view name) {
+  const std::string unit = lowercase(name);
+  if (unit == "hz") return 1;
+  return unit == "khz" || unit == "k" ? std::optional(1e3) : std::nullopt;
+}
 
 std::optional<double> lengthUnit(std::string_view name) {
   std::string symbol = lowercase(trim(name));
@@ -74,9 +100,7 @@ std::optional<double> forceUnit(std::string_view name) {
 }
 
 std::optional<double> parseLength(std::string_view text, double bareUnit) {
-  const auto [number, name] = splitUnit(text);
-  const std::optional<double> unit = name.empty() ? bareUnit : lengthUnit(name);
-  return number && unit ? std::optional(*number * *unit) : std::nullopt;
+  return parseTyped(text, lengthUnit, bareUnit);
 }
 
 std::optional<double> parseArea(std::string_view text, double bareLength) {
@@ -89,9 +113,7 @@ std::optional<double> parseArea(std::string_view text, double bareLength) {
                                 depth = parseLength(last, bareLength);
     return width && depth ? std::optional(*width * *depth) : std::nullopt;
   }
-  const auto [number, name] = splitUnit(text);
-  const std::optional<double> unit = name.empty() ? bareLength * bareLength : areaUnit(name);
-  return number && unit ? std::optional(*number * *unit) : std::nullopt;
+  return parseTyped(text, areaUnit, bareLength * bareLength);
 }
 
 std::string formatQuantity(double value, std::string_view unit, int digits) {
@@ -121,12 +143,7 @@ std::optional<double> pressureUnit(std::string_view name) {
 }
 
 std::optional<double> parsePressure(std::string_view text, double bareUnit) {
-  if (const auto bare = parseNumber(text)) return *bare * bareUnit;
-  const size_t split = std::min(text.find_first_not_of("0123456789.eE+- \t"), text.size());
-  const auto number = parseNumber(text.substr(0, split));
-  const auto unit = pressureUnit(text.substr(split));
-  if (!number || !unit) return std::nullopt;
-  return *number * *unit;
+  return mayGroupThousands(splitUnit(text).digits) ? std::nullopt : parseTyped(text, pressureUnit, bareUnit);
 }
 
 std::optional<double> parseShoreA(std::string_view text) {
@@ -135,7 +152,7 @@ std::optional<double> parseShoreA(std::string_view text) {
   std::string words = lowercase(text.substr(0, first)) + "#" + lowercase(text.substr(last + 1));
   std::erase(words, ' ');
   constexpr std::array kForms = {"#shorea", "#shore-a", "#°shorea", "#sha", "#a", "shorea#", "shore#a"};
-  const std::optional<double> hardness = parseNumber(text.substr(first, last + 1 - first));
+  const std::optional<double> hardness = parseTyped(text.substr(first, last + 1 - first));
   if (std::ranges::count(kForms, words) == 0 || !hardness || !(*hardness > 0 && *hardness < 100))
     return std::nullopt;
   return hardness;

@@ -23,6 +23,18 @@ constexpr std::array<LengthUnit, 6> kLengthUnits = {{{"m", "Metres", 1},
                                                      {"in", "Inches", 0.0254},
                                                      {"ft", "Feet", 0.3048}}};
 
+/// The SI value of one unit of that name, if it is known: lengthUnit, pressureUnit and their like.
+using UnitTable = std::optional<double> (*)(std::string_view name);
+
+/// The SI value of a number that a user typed, with a decimal point or comma, and perhaps one of `units`. A
+/// bare number counts in units of `bareUnit`. The other parsers of this file all go through it.
+std::optional<double> parseTyped(std::string_view text, UnitTable units = nullptr, double bareUnit = 1);
+
+/// Seconds in one s or ms.
+std::optional<double> durationUnit(std::string_view name);
+/// Hertz in one Hz or kHz.
+std::optional<double> frequencyUnit(std::string_view name);
+
 /// Metres from "25 cm", "0,25m" or "10 in". A bare number counts in units of `bareUnit` metres.
 std::optional<double> parseLength(std::string_view text, double bareUnit);
 
@@ -41,7 +53,8 @@ std::optional<double> forceUnit(std::string_view name);
 /// kgf/cm2. "mPa" is refused as a likely slip.
 std::optional<double> pressureUnit(std::string_view name);
 
-/// Pascals from "2e5", "200kPa" or "0.2 MPa". A bare number counts in units of `bareUnit` pascals.
+/// Pascals from "2e5", "200kPa" or "0,2 MPa". A bare number counts in units of `bareUnit` pascals. "1,500
+/// psi" is refused, since its comma may group thousands.
 std::optional<double> parsePressure(std::string_view text, double bareUnit = 1);
 
 /// The hardness in "50 Shore A", "Shore A 50", "Shore 50A" or "50A", in any case. It is above 0 and below

@@ -46,22 +46,16 @@ std::string Quantity::format(double value) const {
   return isPressure ? formatQuantity(value, "Pa", 4) : formatNumber(value, 4);
 }
 
-std::optional<double> Quantity::parse(std::string text, double current) const {
-  std::replace(text.begin(), text.end(), ',', '.');
-  std::optional<double> value = parseNumber(trim(text));
+std::optional<double> Quantity::parse(const std::string& text, double current) const {
+  std::optional<double> value = parseTyped(text);
   if (isPressure) {
     const std::string shown = format(current);
     const double shownUnit = pressureUnit(shown.substr(shown.find(' '))).value_or(1);
-    value = parsePressure(trim(text), std::abs(value.value_or(0)) < 1e4 ? shownUnit : 1);
+    value = parsePressure(text, std::abs(value.value_or(0)) < 1e4 ? shownUnit : 1);
   }
   if (const auto hardness = parseShoreA(text); hardness && takesHardness) value = modulusOfShoreA(*hardness);
-  if (isDuration) {
-    std::string_view number = trim(text);
-    const bool milliseconds = number.ends_with("ms"), seconds = !milliseconds && number.ends_with('s');
-    number.remove_suffix(milliseconds ? 2 : seconds ? 1 : 0);
-    value = parseNumber(trim(number));
-    if (value && !seconds) *value /= 1000;
-  }
+  if (const auto seconds = parseTyped(text, durationUnit, 1e-3); seconds && isDuration)
+    value = roundedTo(*seconds, 15);  // 9 × 0.001 is not quite 0.009
   if (!value) return std::nullopt;
   return std::clamp(*value, typedLow, typedHigh);
 }

@@ -32,7 +32,7 @@ struct Quantity {
   std::string format(double value) const;
   /// Takes a decimal comma too. A pressure without a unit is in the unit that `current` is shown in, but
   /// in pascals from 10000 up: whoever types 2e5 over "300 kPa" means 200 kPa.
-  std::optional<double> parse(std::string text, double current) const;
+  std::optional<double> parse(const std::string& text, double current) const;
 };
 
 /// The slider covers soft materials, and two decades either side of `typical` pascals.

@@ -122,8 +122,7 @@ void rangeField(Context& ui, Comparison& comparison, const std::string& name, do
       "The stretches over which the curves are compared: 1 is rest, 2 is twice the length.", ui.px(48));
   if (!typed) return;
   try {
-    const Quantity unclamped{.typedLow = -HUGE_VAL, .typedHigh = HUGE_VAL};
-    const std::optional<double> stretch = unclamped.parse(*typed, range.*end);
+    const std::optional<double> stretch = parseTyped(*typed);
     if (!stretch) throw InputError("'" + *typed + "' is not a stretch. Type a number, such as 1.5.");
     range.*end = *stretch;
     checkMatchRange(range);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/io/input_files.h"
 #include "core/material/export/export.h"
 #include "core/material/export/simulator.h"
@@ -136,11 +137,10 @@ class ExportTab : public Tab {
     caption(ui, "Stretch");
     const float width = std::floor(halfWidth() - (textWidth("to") + ImGui::GetStyle().ItemSpacing.x) / 2);
     const auto field = [&](const std::string& name, double& end) {
-      auto typed = textField(ui, name, formatNumber(end),
-                             "An approximation is fitted and judged on this range.", width);
+      const auto typed = textField(ui, name, formatNumber(end),
+                                   "An approximation is fitted and judged on this range.", width);
       if (!typed) return;
-      std::ranges::replace(*typed, ',', '.');
-      if (const auto number = parseNumber(trim(*typed))) {
+      if (const auto number = parseTyped(*typed)) {
         end = *number;
       } else {
         ui.document.refuse("A stretch must be a number, such as 1.5.");

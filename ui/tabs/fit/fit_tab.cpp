@@ -11,7 +11,6 @@
 #include "ui/actions.h"
 #include "ui/tabs/fit/fit_plots.h"
 #include "ui/widgets/plot.h"
-#include "ui/widgets/quantity.h"
 #include "ui/widgets/shortened.h"
 
 namespace elastune {
@@ -52,7 +51,7 @@ void poissonField(Context& ui) {
       ui.px(64));
   if (!typed) return;
   try {
-    const auto ratio = Quantity{.typedLow = -HUGE_VAL, .typedHigh = HUGE_VAL}.parse(*typed, held);
+    const auto ratio = parseTyped(*typed);
     if (!ratio) throw InputError("'" + *typed + "' is not a Poisson's ratio. Type a number, such as 0.499.");
     Scene scene = ui.document.scene();
     scene.fitting.poissonRatio = Material({.poissonRatio = *ratio}).spec().poissonRatio;  // refuses a bad ν

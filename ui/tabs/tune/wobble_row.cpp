@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/scene/tuning/wobble.h"
 #include "core/system/process.h"
 #include "ui/widgets/quantity.h"
@@ -74,12 +75,7 @@ void WobbleRow::field(Context& ui, int side, float width) {
       "How often it sways in a second, at its slowest. Type the wobble that you want, and E follows.", width);
   ImGui::PopStyleColor();
   if (!typed) return;
-  std::string text = lowercase(trim(*typed));
-  if (text.ends_with("hz")) text.resize(text.size() - 2);
-  const bool kilo = text.ends_with('k');
-  if (kilo) text.pop_back();
-  const double hertz =
-      (kilo ? 1e3 : 1) * Quantity{.typedLow = -HUGE_VAL, .typedHigh = HUGE_VAL}.parse(text, 0).value_or(0);
+  const double hertz = parseTyped(*typed, frequencyUnit).value_or(0);
   if (!(hertz >= 1e-3 && hertz <= 1e6))
     return document.refuse("Wobble: '" + *typed + "' is not a frequency, such as 2.5 Hz.");
   own.beingTuned = document.spec(side);
