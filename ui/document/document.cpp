@@ -5,7 +5,6 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/material/custom_energy.h"
 
 namespace elastune {
 namespace {
@@ -46,6 +45,8 @@ void Document::adopt(Scene scene) {
       throw InputError(std::string("Material ") + kSideNames[side] + ": " + error.what());
     }
   }
+  for (size_t side = 0; side < materials_.size(); ++side)
+    families_[side].noteChange(scene_.materials[side], scene.materials[side]);
   if (scene.pins != scene_.pins || scene.drop != scene_.drop) view.drop.reset();
   scene_ = std::move(scene);
   materials_ = std::move(materials);
@@ -86,6 +87,7 @@ void Document::open(OpenedScene opened) {
   const bool isEdit = drawable_ && (opened.mode == OpenMode::Builtin || opened.mode == OpenMode::Remodel);
   commitUndoStep();
   adoptOpened(opened);
+  if (opened.mode == OpenMode::Scene) families_ = {};
   setDrawable(std::move(opened.drawable));
   if (opened.mode != OpenMode::Remodel) {
     linked_ = spec(0).youngsModulus == spec(1).youngsModulus && spec(0).poissonRatio == spec(1).poissonRatio;
@@ -206,27 +208,17 @@ bool Document::setMaterial(int side, const MaterialSpec& spec) {
 }
 
 bool Document::setFamily(int side, const std::string& family) {
-  MaterialSpec changed = spec(side);
-  if (changed.family != family) {
-    changed.shape.clear();
-    changed.range.reset();
-  }
-  changed.family = family;
-  if (!isCustom(changed)) changed.custom = {};
-  if (isCustom(changed) && changed.custom.energy.empty())
-    changed.custom = exampleEnergy(material(side).lame());
-  if (setMaterial(side, changed)) return true;
-  if (changed.through.empty()) return false;
-  changed.through.clear();
-  if (!setMaterial(side, changed)) return false;
-  notice = {"This family cannot follow the drawn curve, so that was left out. Undo brings it back."};
-  return true;
+  const std::optional<std::string> note = families_[side].changeFamily(
+      material(side), family, [&](const MaterialSpec& changed) { return setMaterial(side, changed); });
+  if (note && !note->empty()) notice = {*note};
+  return note.has_value();
 }
 
 void Document::swapSides() {
   Scene scene = scene_;
   std::swap(scene.materials[0], scene.materials[1]);
-  setScene(std::move(scene));
+  const std::array swapped = {families_[1], families_[0]};
+  if (setScene(std::move(scene))) families_ = swapped;
 }
 
 void Document::setLinked(bool linked) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/material/material.h"
+#include "core/material/family_memory.h"
 #include "core/scene/edit/load_editing.h"
 #include "core/scene/models/models.h"
 #include "core/scene/run/snapshot.h"
@@ -101,8 +101,7 @@ class Document {
   void refuse(const std::string& reason);
   /// While linked(), the other side takes the E and ν of `spec` too.
   bool setMaterial(int side, const MaterialSpec& spec);
-  /// Keeps E, ν, α, the volume part and, if it can be met, a drawn curve; the shape parameters are the new
-  /// family's defaults.
+  /// Coming back to a family brings back its shape; see FamilyMemory.
   bool setFamily(int side, const std::string& family);
   void swapSides();
 
@@ -161,6 +160,7 @@ class Document {
   Scene scene_;
   Scene original_;
   std::vector<Material> materials_;
+  std::array<FamilyMemory, kSides> families_;
   std::shared_ptr<const DrawableModel> drawable_;
   std::string title_;
   bool linked_ = true;

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <thread>
+#include "core/material/custom_energy.h"
 
 #include "ui/document/loader.h"
 
@@ -48,6 +49,39 @@ TEST_CASE("another family drops the old one's shape parameters") {
   REQUIRE(document.setMaterial(0, {.family = "seth-hill", .alpha = 2, .shape = {{"m", 3.0}}}));
   CHECK(document.setFamily(0, "arap"));
   CHECK(document.spec(0) == MaterialSpec{.family = "arap", .alpha = 2});
+}
+
+TEST_CASE("what was set for a family survives trying others") {
+  const MaterialSpec gent{.family = "gent", .shape = {{"jm", 20.0}}, .range = StretchRange{0.6, 3}};
+  MaterialSpec custom{.family = "custom", .custom = exampleEnergy(Lame::fromYoung(1e5, 0.45))};
+  custom.custom.energy += " + 1000*(I1 - 3)^3";
+  for (const MaterialSpec& spec : {gent, custom}) {
+    Document document;
+    REQUIRE(document.setMaterial(0, spec));
+    CHECK(document.setFamily(0, "arap"));
+    CHECK(document.setMaterial(0, {.family = "seth-hill", .shape = {{"m", 3.0}}}));  // as a preset does
+    CHECK(document.setFamily(0, spec.family));
+    CHECK(document.spec(0) == spec);
+    CHECK(document.setFamily(1, "seth-hill"));
+    CHECK(document.spec(1).shape.empty());
+    document.swapSides();
+    CHECK(document.setFamily(1, "seth-hill"));
+    CHECK(document.spec(1).shape == Shape{{"m", 3.0}});
+  }
+}
+
+TEST_CASE("a drawn curve outlasts a family that cannot follow it") {
+  const MaterialSpec drawn{.family = "neo-hookean", .through = {{1.5, 0.4}, {4, 3}}};
+  int refusals = 0;
+  for (const Family& family : families()) {
+    Document document;
+    REQUIRE(document.setMaterial(0, drawn));
+    CHECK(document.setFamily(0, family.name));
+    refusals += document.spec(0).through.empty() ? 1 : 0;
+    CHECK(document.setFamily(0, drawn.family));
+    CHECK(document.spec(0) == drawn);
+  }
+  CHECK(refusals > 0);
 }
 
 TEST_CASE("an edit ends a refusal, but no notice that came after it") {
