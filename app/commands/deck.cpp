@@ -21,6 +21,8 @@ int deck(const Arguments& arguments) {
                         : 0;
   const Deck written = writeDeck(loaded.scene, *loaded.model, materials[index],
                                  target == "abaqus" ? DeckSolver::Abaqus : DeckSolver::Calculix);
+  if (!written.farOff.empty() && !arguments.has("--approximate") && !arguments.has("--json"))
+    throw InputError(written.farOff);
   for (const std::string& note : written.notes) printDiagnostic("warning", note);
   writeOutputFile(out, written.text);
   printResult(arguments, {{"file", pathToJson(out)}, {"exact", written.exact}, {"notes", written.notes}},
@@ -37,6 +39,7 @@ Command deckCommand() {
                       {"--to", "SOLVER", "calculix or abaqus"},
                       {"--out", "FILE.inp", "The deck to write"},
                       {"--material", "N", "Which of the scene's materials, from 0 (the default)"},
+                      {"--approximate", "", "Write the deck even if a material's card is over 10% off"},
                       jsonOption()},
           .footer = "Example: elastune deck example:pulled-cube --to calculix --out cube.inp && ccx cube",
           .run = deck};

@@ -40,6 +40,8 @@ int printExport(const Arguments& arguments) {
   const Material material(openMaterial(arguments.text("MATERIAL")));
   const ExportOptions options = exportOptionsFrom(arguments, material.spec());
   const Export result = exportMaterial(material, arguments.text("--to"), options);
+  if (result.farOff() && !arguments.has("--approximate") && !arguments.has("--json"))
+    throw InputError(farOffReason(result));
   printDiagnostic(result.exact ? "note" : "warning", result.verdict);
   for (const std::string& note : material.notes()) printDiagnostic("note", note);
   const Json json = {{"target", lowercase(arguments.text("--to"))},
@@ -74,6 +76,7 @@ Command exportCommand() {
                    "The stretches to fit and judge an approximation on (default: its range, or 0.75,1.5)"},
                   {"--test", "T",
                    "Fit and judge on this test alone (default: uniaxial, equibiaxial and pure-shear)"},
+                  {"--approximate", "", "Give the card even if it is over 10% off"},
                   jsonOption()},
       .footer = "Example: elastune export mooney-rivlin,E=2MPa,nu=0.49 --to calculix --name seal > seal.inp",
       .run = printExport};

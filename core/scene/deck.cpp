@@ -161,6 +161,7 @@ class DeckWriter {
     const Export card =
         exportMaterial(material, solver_ == DeckSolver::Abaqus ? "abaqus" : "calculix", options);
     deck_.exact = deck_.exact && card.exact;
+    if (card.farOff() && deck_.farOff.empty()) deck_.farOff = regionName + ": " + farOffReason(card);
     if (!card.exact && approximated_.insert(regionName).second)
       deck_.notes.push_back(regionName + ": " + card.verdict);
     return "*ELSET, ELSET=" + name + "\n" + numberLines(cells, "\n") + card.text +

@@ -11,6 +11,7 @@ struct Deck {
   std::string text;
   bool exact = true;               ///< every material has an exact card
   std::vector<std::string> notes;  ///< what the deck approximates or leaves out
+  std::string farOff;              ///< farOffReason of the first card that is far off, if there is one
 };
 
 /// The scene's static problem with one body material, as an input file in SI units: mesh, materials, regions,

@@ -75,6 +75,13 @@ class DeckTest(ProgramTest):
         self.assertIn("abaqus-umat", found["notes"][0])
         self.assertEqual(re.findall(r"TYPE=(\w+)", (self.folder / "a.inp").read_text()), ["C3D20RH"])
 
+    def test_a_deck_with_a_far_off_card_is_written_only_on_request(self):
+        args = ["deck", self.scene(materials=[{"family": "corotational"}]), "--to", "abaqus", "--out", "a.inp"]
+        self.assert_refused(args, "abaqus-umat")
+        self.assertFalse((self.folder / "a.inp").exists())
+        self.run_program(*args, "--approximate")
+        self.assertIn("*HYPERELASTIC", (self.folder / "a.inp").read_text())
+
     def test_what_a_deck_cannot_express_is_named(self):
         args = ["--to", "calculix", "--out", "job.inp"]
         self.assertIn("floor", self.result("deck", self.scene(floor={"height": -1}), *args)["notes"][0])

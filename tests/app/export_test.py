@@ -177,6 +177,17 @@ class ExportTest(ExportCase):
             self.assertIn("Exact:", done.stdout)
             self.assertIn("Exact:", done.stderr)
 
+    def test_a_card_that_is_far_off_is_given_only_on_request(self):
+        args = ["export", "corotational", "--to", "abaqus"]
+        self.assert_refused(args, "export --to abaqus-umat")
+        self.assert_refused(["export", "corotational,alpha=3", "--to", "newton"], "export --to cpp")
+        found = self.result(*args)
+        self.assertGreater(found["max_error"], 0.1)
+        self.assertEqual(self.run_program(*args, "--approximate").stdout, found["text"])
+        near = self.result(*args, "--range", "0.96,1.04")
+        self.assertTrue(0.05 < near["max_error"] < 0.1, near["max_error"])
+        self.assertEqual(self.run_program(*args, "--range", "0.96,1.04").stdout, near["text"])
+
     def test_refusals(self):
         self.assert_refused(["export", "stvk"], "--to is required")
         self.assert_refused(["export", "stvk", "--to", "febi"], "Did you mean 'febio'?")

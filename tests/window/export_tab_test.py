@@ -59,6 +59,11 @@ class ExportTabTest(unittest.TestCase):
         self.addCleanup(window.close)
         window.key("space")
         window.click("tab.export")
+        widgets = window.wait("the exact route", lambda state: "export.route" in state["widgets"])["widgets"]
+        self.assertLess(widgets["export.route"][0], widgets["export.anyway"][0])
+        self.assertFalse({"export.copy", "export.save"} & set(widgets))
+        window.click("export.anyway")
+        window.wait("the card", lambda state: "export.save" in state["widgets"])
         window.click("export.compare")
         a, b = window.wait("the card on B", lambda state: state["materials"][1]["family"] == "custom")["materials"]
         self.assertEqual(a["family"], "corotational")

@@ -171,6 +171,14 @@ Export toSimulator(const Material& material, const Row& row, const ExportOptions
 
 }  // namespace
 
+std::string farOffReason(const Export& card) {
+  return card.verdict + " A card that is over 10% off is given only on request. " +
+         (card.exactTarget.empty() ? "This simulator has no exact route. For the exact energy as code, "
+                                     "export --to cpp, glsl or python"
+                                   : "For the exact material, export --to " + card.exactTarget) +
+         ". For this card all the same, add --approximate.";
+}
+
 std::vector<ExportTarget> exportTargets() {
   std::vector<ExportTarget> targets;
   targets.reserve(kRows.size());

@@ -33,8 +33,14 @@ struct Export {
   std::vector<std::string> notes;
   StressError error;
   MaterialSpec written;     ///< the material that the target computes with
-  std::string exactTarget;  ///< for the same simulator, if this one is far off and there is such a target
+  std::string exactTarget;  ///< for the same simulator, if this one is over 5% off and there is such a target
+
+  /// Over 10% off, or without a bound. Such a card is given only on request.
+  bool farOff() const { return !error.solved || error.share > 0.1; }
 };
+
+/// Why a card that is far off is not given, and which targets are exact. It starts with the verdict.
+std::string farOffReason(const Export& card);
 
 struct ExportTarget {
   std::string name;  ///< as on the command line

@@ -166,6 +166,7 @@ class ExportTab : public Tab {
       requested_ = request;
       finished_.reset();
       copied_ = false;
+      accepted_ = false;
       job_.start(
           [request, material = ui.document.material(side_), title = target_.title](Progress* progress) {
             const Export exported = exportMaterial(material, request.target, request.options, progress);
@@ -175,9 +176,31 @@ class ExportTab : public Tab {
     if (auto finished = job_.take()) finished_ = std::move(finished);
   }
 
+  /// Whether the card is far off, and the user has not asked for it.
+  bool withheld() const {
+    return finished_ && finished_->result && finished_->result->exported.farOff() && !accepted_;
+  }
+
+  void routeButton(Context& ui, const Export& exported, float width) {
+    const bool hasRoute = !exported.exactTarget.empty();
+    const std::vector<ExportTarget> targets = exportTargets();
+    const ExportTarget& route =
+        *std::ranges::find(targets, hasRoute ? exported.exactTarget : "cpp", &ExportTarget::name);
+    if (button(ui, "export.route", hasRoute ? "Export it exactly" : "Export exact code",
+               "Switch to " + route.title + ".", true, width))
+      target_ = route;
+  }
+
   void actions(Context& ui) {
     const bool ready = finished_ && finished_->result;
     const float width = halfWidth();
+    if (withheld()) {
+      routeButton(ui, finished_->result->exported, width);
+      ImGui::SameLine();
+      accepted_ = button(ui, "export.anyway", "Use it anyway", "Show this card, although it is over 10% off.",
+                         false, width);
+      return;
+    }
     ImGui::BeginDisabled(!ready);
     if (button(ui, "export.copy", copied_ ? "Copied" : "Copy", "Put the text on the clipboard.", false,
                width) &&
@@ -204,11 +227,9 @@ class ExportTab : public Tab {
       scene.materials[1] = exported.written;
       if (ui.document.setScene(std::move(scene))) side_ = 0;
     }
-    for (const ExportTarget& target : exportTargets()) {
-      if (target.name != exported.exactTarget) continue;
+    if (!withheld() && !exported.exactTarget.empty()) {
       ImGui::SameLine();
-      if (button(ui, "export.route", "Export it exactly", "Switch to " + target.title + ".", true, width))
-        target_ = target;
+      routeButton(ui, exported, width);
     }
     if (ui.document.spec(1) == exported.written)
       wrappedLabel("B is now the exported " + exported.model + ". Pull hard to see the two part.",
@@ -226,6 +247,7 @@ class ExportTab : public Tab {
     preview.plot.series[0].colour = colours::kSide[side_];
     const ImVec2 room = ImGui::GetContentRegionAvail();
     showPlot(ui, "export.plot", preview.plot, {room.x, std::clamp(0.55F * room.y, ui.px(150), ui.px(260))});
+    if (withheld()) return;
 
     ImGui::PushStyleColor(ImGuiCol_ChildBg, packed(colours::kField));
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {ui.px(6), ui.px(4)});
@@ -240,11 +262,12 @@ class ExportTab : public Tab {
   int side_ = 0;
   ExportTarget target_ = exportTargets().front();
   ExportOptions options_;
-  std::optional<StretchRange>
-      fitted_;  ///< the material's own range, which the options follow when it changes
+  /// The material's own range, which the options follow when it changes.
+  std::optional<StretchRange> fitted_;
   std::optional<Request> requested_;
   std::optional<BackgroundJob<ExportPreview>::Finished> finished_;
   bool copied_ = false;
+  bool accepted_ = false;  ///< the user has asked for this card, although it is far off
   BackgroundJob<ExportPreview> job_;
 };
 
