@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/scene/fitting/measurements.h"
 #include "ui/viewport/tools.h"
 
 namespace elastune {
@@ -114,6 +115,7 @@ void addMeasurement(Document& document, WidgetState& widgets, const std::filesys
   std::error_code error;
   const std::filesystem::path whole = std::filesystem::absolute(path, error);
   scene.fitting.files.push_back({test, error ? path : whole.lexically_normal()});
+  takeSource(scene.fitting.files.back());  // if it fails, the Fit tab says why
   document.setScene(std::move(scene));
   widgets.tab = "fit";
   document.view.gallery = false;

@@ -100,7 +100,7 @@ int fit(const Arguments& arguments) {
   };
   Json json = {{"fits", Json::array()}, {"nu", options.poissonRatio}, {"measurements", Json::array()}};
   for (const ReadFile& read : readMeasuredFiles(arguments, saved.files)) {
-    printDiagnostic("note", read.file.path.string() + ": " + read.curves.understood);
+    printDiagnostic("note", read.file.label() + ": " + read.curves.understood);
     warn(read.warnings);
     size_t points = 0;
     for (const Measurement& measurement : measurementsOf(read.curves, read.file.test))
@@ -108,7 +108,7 @@ int fit(const Arguments& arguments) {
     json["measurements"].push_back({{"test", loadCaseName(read.file.test)},
                                     {"points", points},
                                     {"understood", read.curves.understood},
-                                    {"file", pathToJson(read.file.path.string())},
+                                    {"file", pathToJson(read.file.label())},
                                     {"specimens", read.curves.specimens.size()}});
   }
   const std::vector<Fit> fits = fitWithProgress(measurements, options);

@@ -57,7 +57,7 @@ class OptionReader {
 
  private:
   static bool names(const std::string& key, const MeasuredFile& file) {
-    return key == file.path.string() || key == file.path.filename().string();
+    return key == file.label() || key == file.name();
   }
 
   bool isKey(const std::string& key) const {
@@ -181,21 +181,21 @@ std::string optionFor(Topic topic) {
 }
 
 ReadFile readMeasuredFile(const OptionReader& options, MeasuredFile file) {
-  const LabFile content = readLabFile(file.path);
+  const LabFile content = tablesOf(file);
   try {
     takeMeasures(options, content, file.reading);
     takeParts(options, content, file);
     ReadFile read{file, interpretMeasuredFile(content, file)};
     for (const auto& [topic, text] : read.curves.doubts)
-      read.warnings.push_back(file.path.string() + ": " + text + " If that is wrong, give " +
-                              optionFor(topic) + ".");
+      read.warnings.push_back(file.label() + ": " + text + " If that is wrong, give " + optionFor(topic) +
+                              ".");
     if (read.curves.questions.empty()) return read;
     std::string message = "more is needed to read this file.";
     for (const auto& [topic, text] : read.curves.questions)
       message += "\n  " + text + " Add " + optionFor(topic) + ".";
     throw InputError(message);
   } catch (const InputError& error) {
-    throw InputError(file.path.string() + ": " + error.what());
+    throw InputError(file.label() + ": " + error.what());
   }
 }
 

@@ -17,10 +17,10 @@
 namespace elastune {
 namespace {
 
-constexpr std::uintmax_t kMaxJsonBytes = 64 << 20;
+constexpr std::uintmax_t kMaxMaterialBytes = 64 << 20;
 
 Json readJsonFile(const std::filesystem::path& path) {
-  return parseJson(readTextFile(path, kMaxJsonBytes), path.string());
+  return parseJson(readTextFile(path, kMaxMaterialBytes), path.string());
 }
 
 /// 64-bit FNV-1a (Fowler, Noll and Vo), which is the same in every run and on every system.
@@ -56,7 +56,7 @@ SavedView readCamera(const JsonField& field) {
 
 LoadedScene readSceneAndView(const std::filesystem::path& path) {
   if (const auto name = exampleNameIn(path)) return {findExample(*name).scene};
-  const std::string bytes = readFileBytes(path, kMaxJsonBytes);
+  const std::string bytes = readFileBytes(path);
   const Json json = parseJson(decodeText(bytes), path.string());
   const JsonField root(json, path.string());
   LoadedScene loaded{.scene = sceneFromJson(root, path.parent_path()), .digest = digestOf(bytes)};
@@ -114,7 +114,7 @@ SaveConflict saveConflict(const std::filesystem::path& path, std::uint64_t diges
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) return SaveConflict::None;
   try {
-    const std::string bytes = readFileBytes(path, kMaxJsonBytes);
+    const std::string bytes = readFileBytes(path);
     if (digestOf(bytes) != digest) return SaveConflict::ChangedOutside;
     // It parsed when it was opened, so comments are all that strict JSON can refuse.
     return Json::accept(decodeText(bytes)) ? SaveConflict::None : SaveConflict::Comments;

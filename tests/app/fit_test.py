@@ -164,6 +164,13 @@ class FitTest(ProgramTest):
             "mesh": {"builtin": "beam"}, "materials": [{"family": "stvk"}],
             "fit": {"measurements": [{"test": "uniaxial", "file": "a.csv", "unit": "kPa"}]}}))
 
+    def test_a_scene_holds_its_measurements(self):
+        self.table("a.csv", "stretch,stress", lambda s, p: (s, p / 1e3))
+        held = {"test": "uniaxial", "name": "pull.csv", "text": (self.folder / "a.csv").read_text(), "unit": "Pa"}
+        scene = self.write("scene.json", {"mesh": {"builtin": "beam"}, "materials": [{"family": "stvk"}],
+                                          "fit": {"measurements": [held]}})
+        self.assert_recovers_rubber(scene, "--unit", "pull.csv=kPa")
+
     def test_a_terminal_shows_progress(self):
         file = self.table("a.csv", "stretch,stress (Pa)", lambda s, p: (s, p))
         screen, terminal = pty.openpty()

@@ -172,7 +172,7 @@ void fuzzFormula(std::string_view bytes) {
 }
 
 void fuzzLab(std::string_view bytes) {
-  const LabFile file = parseLabFile(bytes);
+  const LabFile file = parseLabFile(decodeLabSource(bytes));
   const LabReading answers{
       .strain = StrainMeasure::Mm, .unit = "N", .area = 1e-5, .length = 0.03, .cycle = kLastCycle};
   for (const LabReading& given : {LabReading(), answers}) {

@@ -145,8 +145,15 @@ class FitTest(unittest.TestCase):
         window.name_file(str(folder / "scene.json"))
         window.wait("the save", lambda state: state["title"].startswith("scene.json"))
         [saved] = json.loads((folder / "scene.json").read_text())["fit"]["measurements"]
-        self.assertEqual((saved["file"], saved["lines"]), ("pull.csv", [{"from": 3, "to": 13, "specimen": 1}]))
+        self.assertEqual((saved["name"], saved["lines"]), ("pull.csv", [{"from": 3, "to": 13, "specimen": 1}]))
         self.assertAlmostEqual(saved["area"] / 1e-5, 1)
-        self.open(str(folder / "scene.json")).wait("the measurement", lambda state: file(state).get("points") == 11)
+        self.assertNotIn("file", saved)
         (folder / "pull.csv").unlink()
-        self.open(str(folder / "scene.json")).wait("the error", lambda state: "pull.csv" in file(state).get("error", ""))
+        window.click("tab.fit")
+        self.assertEqual(file(window.wait("the data", lambda state: state["fit"]["ready"]))["points"], 11)
+
+        again = self.open(str(folder / "scene.json"))
+        again.wait("the saved measurement", lambda state: file(state).get("points") == 11)
+        again.click("tab.fit")
+        again.choose("fit.cycle", "1")
+        again.wait("the rows that were left out", lambda state: file(state)["points"] == 21)

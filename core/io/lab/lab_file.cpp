@@ -4,13 +4,10 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/text_file.h"
-#include "core/io/workbook/workbook.h"
 
 namespace elastune {
 namespace {
 
-constexpr std::uintmax_t kMaxLabBytes = 32 << 20;
 constexpr size_t kTopRows = 100;
 
 LabSheet labSheetOf(const Sheet& source) {
@@ -29,28 +26,17 @@ LabSheet labSheetOf(const Sheet& source) {
 
 }  // namespace
 
-LabFile parseLabFile(std::string_view bytes) {
-  LabFile file;
-  if (!isWorkbook(bytes)) {
-    const LabGrid grid = gridOfText(decodeText(bytes));
+LabFile parseLabFile(const LabSource& source) {
+  LabFile file{source.name};
+  if (source.sheets.empty()) {
+    const LabGrid grid = gridOfText(source.text);
     file.sheets.push_back({.decimalComma = grid.decimalComma, .tables = findTables(grid)});
     return file;
   }
-  for (const Sheet& sheet : readWorkbook(bytes)) file.sheets.push_back(labSheetOf(sheet));
+  for (const Sheet& sheet : source.sheets) file.sheets.push_back(labSheetOf(sheet));
   if (std::ranges::all_of(file.sheets, [](const LabSheet& sheet) { return sheet.tables.empty(); }))
     throw InputError("no sheet of this workbook has two columns of numbers");
   return file;
-}
-
-LabFile readLabFile(const std::filesystem::path& path) {
-  const std::string bytes = readFileBytes(path, kMaxLabBytes);
-  try {
-    LabFile file = parseLabFile(bytes);
-    file.name = path.filename().string();
-    return file;
-  } catch (const InputError& error) {
-    throw InputError(path.string() + ": " + error.what());
-  }
 }
 
 size_t findSheet(const LabFile& file, std::string_view nameOrNumber) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/io/lab/lab_source.h"
 #include "core/io/lab/lab_table.h"
 
 namespace elastune {
@@ -22,10 +23,8 @@ struct LabFile {
   std::vector<LabSheet> sheets;  ///< at least one has a table
 };
 
-/// A workbook, or text in any encoding. Throws InputError if it holds no table of numbers.
-LabFile parseLabFile(std::string_view bytes);
-/// Its errors name the path.
-LabFile readLabFile(const std::filesystem::path& path);
+/// Finds the tables. Throws InputError if there is no table of numbers.
+LabFile parseLabFile(const LabSource& source);
 
 /// By name or by number from 1. Throws InputError, listing the sheets, unless that sheet has a table.
 size_t findSheet(const LabFile& file, std::string_view nameOrNumber);

@@ -13,17 +13,20 @@ namespace elastune {
 struct SheetCell {
   std::string text;  ///< Valid UTF-8. A cell of only spaces is empty.
   std::optional<double> number;
+  bool operator==(const SheetCell&) const = default;
 };
 
 struct SheetRow {
   size_t number = 0;             ///< From 1, as the spreadsheet shows.
   std::vector<SheetCell> cells;  ///< From column A, without trailing empty cells.
+  bool operator==(const SheetRow&) const = default;
 };
 
 struct Sheet {
   std::string name;
   bool hidden = false;
   std::vector<SheetRow> rows;  ///< Only those that are not blank, in order.
+  bool operator==(const Sheet&) const = default;
 };
 
 /// True if `bytes` start as a ZIP archive, an OLE2 compound file or bare BIFF records do. readWorkbook either

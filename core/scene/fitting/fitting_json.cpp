@@ -3,6 +3,8 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "core/scene/fitting/lab_source_json.h"
+#include "core/scene/fitting/measurements.h"
 #include "core/scene/path_json.h"
 
 namespace elastune {
@@ -33,12 +35,20 @@ int readCycle(const JsonField& field) {
 }
 
 MeasuredFile readFile(const JsonField& field, const fs::path& folder) {
-  field.allowKeys({"test", "file", "sheet", "specimens", "strain_column", "stress_column", "strain", "stress",
-                   "unit", "area", "length", "loading", "cycle", "zero", "lines"});
+  field.allowKeys({"test", "file", "name", "text", "sheets", "sheet", "specimens", "strain_column",
+                   "stress_column", "strain", "stress", "unit", "area", "length", "loading", "cycle", "zero",
+                   "lines"});
   std::vector<std::string> tests;
   tests.reserve(kMeasuredTests.size());
   for (const LoadCase test : kMeasuredTests) tests.push_back(loadCaseName(test));
-  MeasuredFile file{kMeasuredTests.at(field.at("test").choice(tests)), readPath(field.at("file"), folder)};
+  MeasuredFile file{kMeasuredTests.at(field.at("test").choice(tests))};
+  if (field.oneOf({"file", "text", "sheets"}) == "file") {
+    if (const auto name = field.find("name")) name->fail("goes with text or sheets; a file has its own.");
+    file.path = readPath(field.at("file"), folder);
+    takeSource(file);
+  } else {
+    file.source = std::make_shared<const LabSource>(labSourceFromJson(field));
+  }
   LabReading& reading = file.reading;
   if (const auto sheet = field.find("sheet")) reading.sheet = sheet->text();
   readList(field, "specimens", reading.specimens, readCount);
@@ -58,7 +68,7 @@ MeasuredFile readFile(const JsonField& field, const fs::path& folder) {
 
 Json writeFile(const MeasuredFile& file, const fs::path& folder) {
   const LabReading& reading = file.reading;
-  Json json = {{"test", loadCaseName(file.test)}, {"file", writePath(file.path, folder)}};
+  Json json = {{"test", loadCaseName(file.test)}};
   if (reading.sheet) json["sheet"] = *reading.sheet;
   if (!reading.specimens.empty()) json["specimens"] = reading.specimens;
   if (reading.strainColumn) json["strain_column"] = *reading.strainColumn + 1;
@@ -76,6 +86,7 @@ Json writeFile(const MeasuredFile& file, const fs::path& folder) {
     json["lines"].push_back({{"from", lines.first}, {"to", lines.last}});
     if (lines.specimen > 0) json["lines"].back()["specimen"] = lines.specimen;
   }
+  json.update(file.source ? toJson(*file.source) : Json{{"file", writePath(file.path, folder)}});
   return json;
 }
 

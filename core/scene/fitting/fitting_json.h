@@ -5,7 +5,8 @@
 
 namespace elastune {
 
-/// `folder` is where the scene file lies. Throws InputError, naming the field. No lab file is opened.
+/// `folder` is where the scene file lies. Throws InputError, naming the field. A lab `file` is read in if it
+/// can be, and else keeps its path.
 Fitting fittingFromJson(const JsonField& field, const std::filesystem::path& folder);
 Json toJson(const Fitting& fitting, const std::filesystem::path& folder);
 

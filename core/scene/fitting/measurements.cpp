@@ -1,13 +1,36 @@
 #include "core/scene/fitting/measurements.h"
 
+#include "core/base/error.h"
+
 namespace elastune {
+
+LabFile tablesOf(const MeasuredFile& file) {
+  const auto source = file.source ? file.source : std::make_shared<const LabSource>(readLabSource(file.path));
+  try {
+    return parseLabFile(*source);
+  } catch (const InputError& error) {
+    throw InputError(file.label() + ": " + error.what());
+  }
+}
+
+bool takeSource(MeasuredFile& file) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(file.path, ignored)) return false;
+  try {
+    auto source = std::make_shared<const LabSource>(readLabSource(file.path));
+    parseLabFile(*source);
+    file.source = std::move(source);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 LabCurves interpretMeasuredFile(const LabFile& content, const MeasuredFile& file) {
   const LabTest test = file.test == LoadCase::Uniaxial      ? LabTest::Uniaxial
                        : file.test == LoadCase::SimpleShear ? LabTest::SimpleShear
                                                             : LabTest::Stretching;
   LabCurves curves = interpretLabFile(content, test, file.reading);
-  if (const LoadCase named = likelyTest(file.path); test == LabTest::Uniaxial && named != file.test)
+  if (const LoadCase named = likelyTest(file.name()); test == LabTest::Uniaxial && named != file.test)
     curves.doubts.push_back({LabQuestion::Topic::Test,
                              "It is read as uniaxial, but its name suggests " + loadCaseName(named) + "."});
   return curves;

@@ -5,6 +5,14 @@
 
 namespace elastune {
 
+/// The tables of the file's source, or while it has none, of what lies at its path. Throws InputError, naming
+/// the file.
+LabFile tablesOf(const MeasuredFile& file);
+
+/// Reads the file at `file.path` into its source. Returns false, and changes nothing, unless that is a
+/// regular file with a table of numbers: a scene must not be able to pull the user's other files into itself.
+bool takeSource(MeasuredFile& file);
+
 /// interpretLabFile, for the file's test and reading.
 LabCurves interpretMeasuredFile(const LabFile& content, const MeasuredFile& file);
 

@@ -18,7 +18,7 @@ FileStamp stampOf(const std::filesystem::path& path) {
 /// After an error it keeps what the settings need to be shown.
 StudiedFile readAnew(StudiedFile studied) {
   try {
-    if (!studied.content) studied.content = std::make_shared<const LabFile>(readLabFile(studied.file.path));
+    if (!studied.content) studied.content = std::make_shared<const LabFile>(tablesOf(studied.file));
     studied.curves.sheet = 0;  // the file may have lost the one that was chosen
     studied.curves.sheet = chooseSheet(*studied.content, studied.file.reading);
     studied.curves = interpretMeasuredFile(*studied.content, studied.file);
@@ -37,13 +37,15 @@ void FitStudy::follow(const Fitting& fitting) {
   std::vector<std::unique_ptr<Entry>> old = std::exchange(entries_, {});
   unfolded.reset();
   for (const MeasuredFile& file : fitting.files) {
-    const auto known = std::ranges::find_if(
-        old, [&](const auto& entry) { return entry && entry->studied.file.path == file.path; });
+    const auto known = std::ranges::find_if(old, [&](const auto& entry) {
+      if (!entry || entry->studied.file.path != file.path) return false;
+      return !file.path.empty() || entry->studied.file.source == file.source;
+    });
     const bool added = known == old.end();
     Entry& entry = *entries_.emplace_back(added ? std::make_unique<Entry>(wake_) : std::move(*known));
     if (added || &entry == shown) unfolded = entries_.size() - 1;
-    const FileStamp stamp = stampOf(file.path);
-    if (std::exchange(entry.stamp, stamp) != stamp) {
+    if (added) entry.stamp = stampOf(file.path);
+    if (entry.studied.file.source != file.source) {
       entry.studied.content.reset();
     } else if (!added && entry.studied.file == file) {
       continue;
@@ -58,11 +60,24 @@ void FitStudy::follow(const Fitting& fitting) {
   ++revision_;
 }
 
+std::optional<size_t> FitStudy::takeChangeOnDisk() {
+  for (size_t index = 0; index < entries_.size(); ++index) {
+    Entry& entry = *entries_[index];
+    const FileStamp stamp = stampOf(entry.studied.file.path);
+    if (std::exchange(entry.stamp, stamp) == stamp) continue;
+    if (!entry.studied.file.source) {  // its error may be another one now
+      entry.job.start([file = entry.studied.file](Progress*) { return readAnew({file}); });
+    }
+    return index;
+  }
+  return std::nullopt;
+}
+
 void FitStudy::update(const Fitting& fitting) {
-  const auto changedOnDisk = [](const auto& entry) {
-    return entry->stamp != stampOf(entry->studied.file.path);
+  const auto isSame = [](const MeasuredFile& a, const MeasuredFile& b) {
+    return a.source == b.source && a.path == b.path;
   };
-  if (fitting != fitting_ || std::ranges::any_of(entries_, changedOnDisk)) follow(fitting);
+  if (!std::ranges::equal(fitting.files, fitting_.files, isSame) || fitting != fitting_) follow(fitting);
   for (const std::unique_ptr<Entry>& entry : entries_) {
     auto finished = entry->job.take();
     if (!finished) continue;

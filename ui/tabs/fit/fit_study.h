@@ -27,9 +27,10 @@ class FitStudy {
  public:
   explicit FitStudy(std::function<void()> wake) : wake_(std::move(wake)), job_(wake_) {}
 
-  /// Follows the scene and its files on disk, and takes up finished work. Any change drops the fits. Call
-  /// every frame.
+  /// Follows the scene, and takes up finished work. Any change drops the fits. Call every frame.
   void update(const Fitting& fitting);
+  /// The index of a file that has been written or removed since it was added or last reported here.
+  std::optional<size_t> takeChangeOnDisk();
 
   /// In the scene's order.
   size_t fileCount() const { return entries_.size(); }

@@ -200,12 +200,24 @@ void addMenu(Context& ui) {
   ImGui::EndPopup();
 }
 
+/// Brings a correction of a lab file into the scene. A file that is gone or broken leaves the scene as it is.
+void takeAgain(Document& document, size_t index) {
+  MeasuredFile file = document.scene().fitting.files[index];
+  if (takeSource(file)) return setMeasurement(document, index, file);
+  if (std::error_code ignored; file.source && std::filesystem::exists(file.path, ignored))
+    document.refuse(file.name() + " has changed and cannot be read. The scene keeps what it held before.");
+}
+
 class FitTab : public Tab {
  public:
   explicit FitTab(const TabServices& services)
       : Tab({"fit", "Fit", "Fit the families to measured curves."}), study_(services.wake) {}
 
-  void update(Context& ui, bool /*visible*/) override { study_.update(ui.document.scene().fitting); }
+  void update(Context& ui, bool /*visible*/) override {
+    study_.update(ui.document.scene().fitting);
+    while (const auto index = study_.takeChangeOnDisk()) takeAgain(ui.document, *index);
+    study_.update(ui.document.scene().fitting);
+  }
   bool animating() const override { return study_.fitting(); }
   void report(Json& state) const override {
     state["fit"] = study_.stateReport();

@@ -5,13 +5,12 @@ namespace elastune {
 namespace {
 
 /// The name is drawn apart, since ImGui cuts a button's text at ##.
-bool fileButton(Context& ui, const std::string& name, const std::filesystem::path& path, bool lit,
-                float width) {
+bool fileButton(Context& ui, const std::string& name, const std::string& text, bool lit, float width) {
   const ImVec2 low = ImGui::GetCursorScreenPos(), padding = ImGui::GetStyle().FramePadding;
   const bool clicked = button(ui, name, "", "Show or hide its raw curve, and how it is read.", lit, width);
   ImGui::GetWindowDrawList()->AddText({low.x + padding.x, low.y + padding.y},
                                       packed(lit ? colours::kPanel : colours::kText),
-                                      shortened(path.filename().string(), width - 2 * padding.x).c_str());
+                                      shortened(text, width - 2 * padding.x).c_str());
   return clicked;
 }
 
@@ -59,7 +58,7 @@ void measurementRow(Context& ui, FitStudy& study, size_t index) {
   ImGui::SameLine();
   const float width =
       ImGui::GetContentRegionAvail().x - ImGui::GetFrameHeight() - ImGui::GetStyle().ItemSpacing.x;
-  if (fileButton(ui, name, file.path, unfolded, width))
+  if (fileButton(ui, name, file.name(), unfolded, width))
     study.unfolded = unfolded ? std::nullopt : std::optional(index);
   ImGui::SameLine();
   if (iconButton(ui, name + ".remove", Icon::Close, "Leave this file out."))

@@ -75,7 +75,7 @@ TEST_CASE("answers and corrections are followed, and assumptions are said") {
         "Read 'strain' as engineering strain and 'stress (Pa)' as nominal stress in Pa, from lines 2 to 4. "
         "Plain strain is taken as engineering strain. Plain stress is taken as nominal (engineering) stress. "
         "Left out for a missing value: line 3.");
-  const LabTable table = parseLabFile("Time,Load\n0,0\n1,1").sheets[0].tables[0];
+  const LabTable table = parseLabFile({.text = "Time,Load\n0,0\n1,1"}).sheets[0].tables[0];
   CHECK(findColumn(table, "load") == 1);
   CHECK(findColumn(table, "1") == 0);
   test::checkRefusal([&] { findColumn(table, "3"); }, "1 'Time', 2 'Load'");
@@ -254,7 +254,7 @@ TEST_CASE("a simple shear is given by its largest stretch") {
 TEST_CASE("public curves load as they are" * doctest::test_suite(test::kPublicData)) {
   const auto folder = test::publicData("curves");
   const auto readLabCurve = [](const std::filesystem::path& path, const LabReading& given = {}) {
-    return interpretLabFile(readLabFile(path), LabTest::Uniaxial, given);
+    return interpretLabFile(parseLabFile(readLabSource(path)), LabTest::Uniaxial, given);
   };
   const LabSpecimen rtv = readLabCurve(folder / "soft_robotics_db/RTV615.csv").specimens.at(0);
   CHECK(rtv.stretches.back() == test::approx(2.93182));

@@ -13,7 +13,7 @@ using Topics = std::vector<LabQuestion::Topic>;
 
 inline LabCurves readLab(const std::string& bytes, const LabReading& given = {},
                          LabTest test = LabTest::Uniaxial) {
-  return interpretLabFile(parseLabFile(bytes), test, given);
+  return interpretLabFile(parseLabFile(decodeLabSource(bytes)), test, given);
 }
 
 inline Topics topicsOf(const std::vector<LabQuestion>& questions) {
