@@ -20,7 +20,7 @@ using Clock = std::chrono::steady_clock;
 
 /// Replaces the file in one move, so that a reader never sees half of it.
 void writeState(const std::filesystem::path& file, const std::string& state) {
-  const std::filesystem::path draft = file.string() + ".new";
+  const std::filesystem::path draft = file.parent_path() / (".elastune-" + file.filename().string());
   std::ofstream(draft) << state;
   std::error_code ignored;
   std::filesystem::rename(draft, file, ignored);

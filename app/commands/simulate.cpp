@@ -104,11 +104,11 @@ std::vector<Row> resultRows(const RunResult& result, const Scene& scene, const M
   return rows;
 }
 
-/// Opens the scene, and refuses before any work if an output would replace one of its files.
-LoadedScene openForOutputs(const Arguments& arguments) {
+/// Opens the scene, and refuses before any work if an output would replace a file that it must not.
+/// `frames` is the length of the sequence, if one is recorded.
+LoadedScene openForOutputs(const Arguments& arguments, size_t frames = 0) {
   LoadedScene loaded = openScene(arguments);
-  if (arguments.has("--out"))
-    filesInTheWay(arguments.text("--out"), loaded.scene.materials.size(), arguments.has("--every"));
+  if (arguments.has("--out")) filesInTheWay(arguments.text("--out"), loaded.scene.materials.size(), frames);
   if (arguments.has("--plot")) refuseToOverwriteInput(arguments.text("--plot"));
   return loaded;
 }
@@ -193,9 +193,10 @@ int simulate(const Arguments& arguments) {
   if (arguments.has("--plot")) throw InputError("--plot needs --static --sweep N.");
   const int steps = stepped ? arguments.integer("--steps", 1, withHistory ? kMaxHistorySteps : kMaxSteps) : 0;
   const int every = arguments.has("--every") ? arguments.integer("--every", 1, kMaxSteps) : 0;
+  const size_t frames = every > 0 ? 1 + (steps + every - 1) / every : 0;
   size_t body = 0;
   return reportScene(
-      arguments, openForOutputs(arguments),
+      arguments, openForOutputs(arguments, frames),
       [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
         if (withHistory && scene.probes.empty())
           throw InputError("--history records the scene's probes, and it has none.");

@@ -1,9 +1,12 @@
 #include "core/scene/export_frames.h"
 
-#include <algorithm>
+#include <charconv>
+#include <set>
 
+#include "core/base/error.h"
 #include "core/fem/elements/cell_fields.h"
 #include "core/io/input_files.h"
+#include "core/io/own_files.h"
 #include "core/scene/regions.h"
 
 namespace elastune {
@@ -22,13 +25,31 @@ fs::path withSuffix(const fs::path& path, const std::string& suffix) {
 
 fs::path collectionOf(fs::path path) { return path.replace_extension(".pvd"); }
 
-/// Whether a sequence for `path` has a file of this name.
-bool isInSequence(const fs::path& name, const fs::path& path) {
-  const std::string stem = name.stem().string(), prefix = path.stem().string() + "-";
-  if (name == collectionOf(path).filename()) return isVtu(path);
-  return name.extension() == path.extension() && stem.starts_with(prefix) &&
-         stem.size() >= prefix.size() + kFrameDigits &&
-         stem.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
+fs::path framePath(const fs::path& path, size_t frame) {
+  std::string number = std::to_string(frame);
+  if (number.size() < kFrameDigits) number.insert(0, kFrameDigits - number.size(), '0');
+  return withSuffix(path, number);
+}
+
+std::string frameRole(size_t frame) { return "frame " + std::to_string(frame); }
+
+/// The numbers of the files that exist and are named as frames of `path`, in rising order.
+std::set<size_t> existingFrames(const fs::path& path) {
+  std::set<size_t> frames;
+  std::error_code error;
+  for (fs::directory_iterator item(path.parent_path() / ".", error), end; !error && item != end;
+       item.increment(error)) {
+    const std::string stem = item->path().stem().string();
+    size_t frame = 0;
+    std::from_chars(stem.data() + (stem.rfind('-') + 1), stem.data() + stem.size(), frame);
+    if (item->path().filename() == framePath(path, frame).filename()) frames.insert(frame);
+  }
+  return frames;
+}
+
+/// A file that was renamed to look like a frame, or exported alone under such a name, is none.
+bool isOwnFrame(const fs::path& path, size_t frame) {
+  return isOwnFile(framePath(path, frame), frameRole(frame));
 }
 
 std::string deformedCells(const Model& model, const Scene& scene, const Material& material,
@@ -44,6 +65,12 @@ std::string deformedCells(const Model& model, const Scene& scene, const Material
   return formatVtu(deformed, {{"displacement", toField(displacement), 3}}, std::move(cellFields));
 }
 
+std::string formatFrame(const fs::path& path, const Model& model, const Scene& scene,
+                        const Material& material, const std::vector<Vec3>& displacement) {
+  return isVtu(path) ? deformedCells(model, scene, material, displacement)
+                     : formatObj(deformSurface(model, displacement), model.surface.triangles);
+}
+
 }  // namespace
 
 void checkFramePath(const fs::path& path) { isVtu(path); }
@@ -54,47 +81,63 @@ fs::path bodyPath(const fs::path& path, size_t body, size_t count) {
   return withSuffix(path, std::to_string(body));
 }
 
-std::vector<fs::path> filesInTheWay(const fs::path& path, size_t count, bool sequence) {
+std::vector<fs::path> filesInTheWay(const fs::path& path, size_t count, size_t frames) {
   checkFramePath(path);
   std::vector<fs::path> files;
   for (size_t body = 0; body < count; ++body) {
     const fs::path own = bodyPath(path, body, count);
-    std::error_code error;
-    if (!sequence) {
-      if (fs::exists(own, error)) files.push_back(own);
+    if (frames == 0) {
+      files.push_back(own);
       continue;
     }
-    for (fs::directory_iterator item(own.parent_path() / ".", error), end; !error && item != end;
-         item.increment(error)) {
-      const fs::path name = item->path().filename();
-      if (isInSequence(name, own)) files.push_back(own.parent_path() / name);
+    for (const size_t frame : existingFrames(own)) {
+      if (frame < frames || isOwnFrame(own, frame)) files.push_back(framePath(own, frame));
     }
+    if (isVtu(own)) files.push_back(collectionOf(own));
   }
-  std::ranges::sort(files);
-  std::ranges::for_each(files, refuseToOverwriteInput);
+  for (const fs::path& file : files) (file == path ? refuseToOverwriteInput : refuseToOverwriteForeign)(file);
+  std::error_code ignored;
+  std::erase_if(files, [&](const fs::path& file) { return !fs::exists(file, ignored); });
   return files;
 }
 
 void exportFrame(const fs::path& path, const Model& model, const Scene& scene, const Material& material,
                  const std::vector<Vec3>& displacement) {
-  writeOutputFile(path, isVtu(path) ? deformedCells(model, scene, material, displacement)
-                                    : formatObj(deformSurface(model, displacement), model.surface.triangles));
+  writeOutputFile(path, withOwnMark(formatFrame(path, model, scene, material, displacement)));
 }
 
 FrameSequence::FrameSequence(fs::path path) : path_(std::move(path)) { checkFramePath(path_); }
 
 fs::path FrameSequence::add(double time, const Model& model, const Scene& scene, const Material& material,
                             const std::vector<Vec3>& displacement) {
-  std::string number = std::to_string(frames_.size());
-  if (number.size() < kFrameDigits) number.insert(0, kFrameDigits - number.size(), '0');
-  fs::path file = withSuffix(path_, number);
-  exportFrame(file, model, scene, material, displacement);
+  const size_t frame = frames_.size();
+  fs::path file = framePath(path_, frame);
+  refuseToOverwriteForeign(file);
+  writeOutputFile(file,
+                  withOwnMark(formatFrame(file, model, scene, material, displacement), frameRole(frame)));
   frames_.push_back({time, file.filename().string()});
+  if (frame == 0) removeEarlierTake();
   return file;
 }
 
+void FrameSequence::removeEarlierTake() const {
+  finish();  // the earlier collection lists the frames that go
+  for (const size_t frame : existingFrames(path_)) {
+    if (frame < frames_.size() || !isOwnFrame(path_, frame)) continue;
+    const fs::path file = framePath(path_, frame);
+    refuseToOverwriteInput(file);
+    std::error_code error;
+    fs::remove(file, error);
+    if (error)
+      throw InputError(file.string() +
+                       ": this frame of an earlier take cannot be removed: " + error.message() + ".");
+  }
+}
+
 void FrameSequence::finish() const {
-  if (isVtu(path_)) writeOutputFile(collectionOf(path_), formatPvd(frames_));
+  if (frames_.empty() || !isVtu(path_)) return;
+  refuseToOverwriteForeign(collectionOf(path_));
+  writeOutputFile(collectionOf(path_), withOwnMark(formatPvd(frames_)));
 }
 
 }  // namespace elastune

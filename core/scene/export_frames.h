@@ -14,10 +14,12 @@ void checkFramePath(const std::filesystem::path& path);
 /// for two, and "a-0.vtu", "a-1.vtu" and so on for more.
 std::filesystem::path bodyPath(const std::filesystem::path& path, size_t body, size_t count);
 
-/// The files that exist, and that an export of `count` bodies to `path` may replace: as one frame, or as a
-/// sequence of any length. Throws InputError if the path will not do, or if one of them is an input file.
+/// Checks an export of `count` bodies to `path`, as a sequence of up to `frames` frames or, for 0, as one
+/// state. Returns the files that it would replace or remove. Throws InputError if the path will not do, or if
+/// the export would replace an input file or, under a name other than `path`, a file that Elastune did not
+/// write.
 std::vector<std::filesystem::path> filesInTheWay(const std::filesystem::path& path, size_t count,
-                                                 bool sequence);
+                                                 size_t frames);
 
 /// Writes one deformed body, in metres: as .obj the drawn surface, as .vtu the cells with `displacement` per
 /// node and `stretch`, `stress` and `volume_change` per cell. Throws InputError.
@@ -25,7 +27,8 @@ void exportFrame(const std::filesystem::path& path, const Model& model, const Sc
                  const Material& material, const std::vector<Vec3>& displacement);
 
 /// One body's frames: for "a.vtu" the files "a-0000.vtu", "a-0001.vtu" and so on, and "a.pvd", which gives
-/// ParaView their times. Every method may throw InputError.
+/// ParaView their times. The first frame removes those of an earlier take. Other programs' files are never
+/// replaced or removed. Every method may throw InputError.
 class FrameSequence {
  public:
   explicit FrameSequence(std::filesystem::path path);
@@ -39,6 +42,8 @@ class FrameSequence {
   size_t size() const { return frames_.size(); }
 
  private:
+  void removeEarlierTake() const;
+
   std::filesystem::path path_;
   std::vector<TimedFile> frames_;
 };

@@ -3,6 +3,7 @@ import json
 import os
 import re
 import resource
+import shutil
 import subprocess
 from xml.etree import ElementTree
 
@@ -11,12 +12,14 @@ from program import PROGRAM, ROOT, ProgramTest, small_beam
 POST = ROOT / "tests/meshes/post.off"
 
 
-class Inputs(ProgramTest):
-    def assert_kept(self, args):
+class FolderTest(ProgramTest):
+    def assert_kept(self, args, message="would overwrite"):
         before = {path: path.read_bytes() for path in self.folder.iterdir()}
-        self.assert_refused(args, "would overwrite")
+        self.assert_refused(args, message)
         self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
 
+
+class Inputs(FolderTest):
     def scene_on(self, mesh, materials=1):
         self.run_program("mesh", POST, "--tets", 50, "--out", mesh)
         return self.write("a.json", small_beam(mesh={"file": mesh}, pins=[], materials=[{"family": "arap"}] * materials))
@@ -44,7 +47,38 @@ class Inputs(ProgramTest):
             self.run_program("simulate", self.write("a.json", small_beam()), "--steps", 1, "--every", 1, "--out", "a.vtu")
 
 
-class Outputs(ProgramTest):
+class Outputs(FolderTest):
+    def names(self, pattern):
+        return sorted(path.name for path in self.folder.glob(pattern))
+
+    def test_a_name_that_was_not_typed_replaces_only_our_own_file(self):
+        one = ["simulate", self.write("one.json", small_beam()), "--steps", 3]
+        two = ["simulate", self.write("two.json", small_beam(materials=[{"family": "arap"}] * 2)), "--steps", 1]
+        for args, derived in ((two + ["--out", "a.obj"], "a-right.obj"), (two + ["--out", "a.vtu"], "a-left.vtu"),
+                              (one + ["--every", 2, "--out", "b.obj"], "b-0002.obj"),
+                              (one + ["--every", 2, "--out", "b.vtu"], "b.pvd"),
+                              (["mesh", POST, "--tets", 50, "--out", "x.node"], "x.ele"),
+                              (["mesh", POST, "--tets", 50, "--out", "y.ele"], "y.node")):
+            self.write(derived, "# my own work\n")
+            self.assert_kept(args, derived + ": the output would overwrite")
+            (self.folder / derived).unlink()
+            self.run_program(*args)
+            self.run_program(*args)
+
+    def test_a_name_that_was_typed_replaces_any_file(self):
+        self.run_program("simulate", self.write("a.json", small_beam()), "--static", "--out", self.write("a.obj", "old"))
+        self.assertIn("\nf ", (self.folder / "a.obj").read_text())
+
+    def test_a_shorter_take_removes_our_later_frames_and_nothing_else(self):
+        simulate = ["simulate", self.write("a.json", small_beam()), "--steps"]
+        self.run_program(*simulate, 6, "--every", 1, "--out", "take.vtu")
+        self.write("take-0003.vtu", "my own work")
+        shutil.copy(self.folder / "take-0004.vtu", self.folder / "take-0100.vtu")
+        self.run_program(*simulate, 1, "--out", "take-2024.vtu")
+        self.run_program(*simulate, 2, "--every", 1, "--out", "take.vtu")
+        self.assertEqual(self.names("take-*"), [f"take-{n:04}.vtu" for n in (0, 1, 2, 3, 100, 2024)])
+        self.assertEqual(len(list(ElementTree.parse(self.folder / "take.pvd").iter("DataSet"))), 3)
+
     def test_standard_output_is_appended_to(self):
         scene = self.write("a.json", small_beam())
         os.symlink("/dev/stdout", self.folder / "link.obj")

@@ -158,6 +158,41 @@ class DocumentTest(unittest.TestCase):
         window.wait("the export", lambda state: "other-left.obj" in state["notice"])
         self.assertTrue((self.folder / "other-left.obj").exists())
 
+    def test_a_recording_replaces_only_an_earlier_take(self):
+        window = self.open()
+        window.click("pause")
+        window.key("ctrl+shift+s")
+        self.window.name_file("copy")  # the next dialog starts in this folder
+        self.titled("copy.json")
+
+        def ask_to_record():
+            window.choose("fileMenu", "record.obj")
+            window.wait("the file dialog", lambda state: state["typing"] and "file.name" in state["widgets"])
+            window.xdotool("type", "--", "film")
+            window.key("Return")
+
+        def record(frames):
+            for count in range(1, frames + 1):
+                if count > 1:
+                    window.key("period")
+                window.wait("the frame", lambda state, count=count: state["recorded_frames"] == count)
+            window.click("stopRecording")
+            window.wait("the recording", lambda state: f"Recorded {frames} frames" in state["notice"])
+
+        mine = self.folder / "film-right-0001.obj"
+        mine.write_text("# my own work\n")
+        ask_to_record()
+        self.assertIn("file.name", window.click("file.accept")["widgets"])
+        self.assertEqual([path.read_text() for path in self.folder.glob("film*")], ["# my own work\n"])
+        mine.unlink()
+        window.click("file.accept")
+        record(4)
+        ask_to_record()
+        window.click("file.accept")
+        record(2)
+        self.assertEqual(sorted(path.name for path in self.folder.glob("film*")),
+                         [f"film-{side}-000{frame}.obj" for side in ("left", "right") for frame in range(2)])
+
     def test_dropping_saving_and_exporting(self):
         window = self.open()
         window.click("pause")

@@ -54,7 +54,8 @@ void askToExport(Context& ui, Exporter& exporter, const std::string& extension, 
   ui.files.askToSave(sequence ? "Record both bodies" : "Export both bodies",
                      suggestedStem(ui.document) + extension,
                      [&exporter, sequence, warnedOf](Context& later, const fs::path& path) {
-                       const std::vector<fs::path> existing = filesInTheWay(path, kSides, sequence);
+                       const std::vector<fs::path> existing =
+                           filesInTheWay(path, kSides, sequence ? Exporter::kMaxFrames : 0);
                        if (!existing.empty() && std::exchange(*warnedOf, path) != path)
                          throw InputError(existing.front().filename().string() +
                                           " exists already. Save again to replace it.");

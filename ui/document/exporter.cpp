@@ -11,7 +11,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr size_t kMaxFrames = 10000;
 constexpr size_t kMaxWaitingBytes = size_t{512} << 20;
 
 std::string bothNames(const fs::path& path) {
@@ -45,6 +44,7 @@ struct Exporter::Recording {
 
 void Exporter::exportOnce(const fs::path& path, const Document& document, const Snapshot& snapshot) {
   queue_.post([path, context = FrameContext(document), bodies = snapshot.bodies] {
+    filesInTheWay(path, kSides, 0);
     for (int side = 0; side < kSides; ++side) {
       exportFrame(bodyPath(path, side, kSides), *context.model, context.scene, context.materials[side],
                   bodies[side].displacement);

@@ -9,6 +9,9 @@ namespace elastune {
 /// simulation. A path stands for one file per side.
 class Exporter {
  public:
+  /// A recording ends by itself at this length.
+  static constexpr size_t kMaxFrames = 10000;
+
   explicit Exporter(std::function<void()> wake) : queue_(std::move(wake)) {}
   ~Exporter() { stopRecording(); }
   Exporter(const Exporter&) = delete;
