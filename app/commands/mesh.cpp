@@ -1,9 +1,10 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "app/commands/output.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/io/mesh_writers.h"
+#include "core/io/volume/tet_writers.h"
 #include "core/mesh/embedding.h"
 #include "core/scene/models/models.h"
 
@@ -48,18 +49,29 @@ std::string groupsTable(const std::vector<MeshGroup>& groups) {
   return formatTable(rows);
 }
 
+/// Writes the model that `file` gave, and adds notes on what is lost.
+void convertMesh(const fs::path& file, const Model& model, const fs::path& out,
+                 std::vector<std::string>& notes) {
+  const TetMesh& mesh = model.mesh;
+  const GroupMasks groups = model.embedded && mesh.groups
+                                ? groupMasksOnLattice(buildModel(FileMesh{.path = file})->mesh, mesh, notes)
+                                : groupMasksOf(mesh);
+  writeTetMesh(out, mesh, groups, notes);
+  if (model.embedded)
+    notes.emplace_back("The lattice is written as whole tets, which reach beyond the surface.");
+  if (mesh.groups &&
+      std::ranges::any_of(*mesh.groups, [](const MeshGroup& group) { return group.material.has_value(); }))
+    notes.emplace_back("The regions' materials are not written.");
+}
+
 int describeMesh(const Arguments& arguments) {
   const fs::path file = arguments.text("FILE");
   const int tets = arguments.has("--tets") ? arguments.integer("--tets", 1, kMaxLatticeTets) : 0;
-  if (arguments.has("--out")) checkOutputPath(arguments.text("--out"), tetMeshExtensions());
+  if (arguments.has("--out")) checkTetMeshPath(arguments.text("--out"));
   const auto model = buildModel(FileMesh{.path = file, .tets = tets});
   const TetMesh& mesh = model->mesh;
   std::vector<std::string> notes = model->notes;
-  if (arguments.has("--out")) {
-    writeTetMesh(arguments.text("--out"), mesh);
-    if (model->embedded)
-      notes.emplace_back("The lattice is written as whole tets, which reach beyond the surface.");
-  }
+  if (arguments.has("--out")) convertMesh(file, *model, arguments.text("--out"), notes);
   for (const std::string& note : notes) printDiagnostic("note", note);
 
   const std::string kind = model->embedded ? "surface" : "volume";
@@ -90,14 +102,15 @@ int describeMesh(const Arguments& arguments) {
 }  // namespace
 
 Command meshCommand() {
-  return {.name = "mesh",
-          .summary = "Describe the tets that a mesh file gives, or convert them",
-          .options = {{"FILE", "", "A volume mesh or a surface"},
-                      {"--tets", "N", "Embed it in a lattice of about N tets"},
-                      {"--out", "FILE", "Write the tets: " + join(tetMeshExtensions(), ", ")},
-                      jsonOption()},
-          .footer = "Example: elastune mesh bunny.obj --tets 20000 --out bunny.vtu",
-          .run = describeMesh};
+  return {
+      .name = "mesh",
+      .summary = "Describe the tets that a mesh file gives, or convert them",
+      .options = {{"FILE", "", "A volume mesh or a surface"},
+                  {"--tets", "N", "Embed it in a lattice of about N tets"},
+                  {"--out", "FILE", "Write the tets and their groups: " + join(tetMeshExtensions(), ", ")},
+                  jsonOption()},
+      .footer = "Example: elastune mesh bunny.obj --tets 20000 --out bunny.vtu",
+      .run = describeMesh};
 }
 
 }  // namespace elastune

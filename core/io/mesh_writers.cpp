@@ -1,49 +1,17 @@
 #include "core/io/mesh_writers.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/utf8.h"
-#include "core/io/input_files.h"
+#include "core/io/mesh_lines.h"
 
 namespace elastune {
 namespace {
 
 using std::to_string;
-
-/// How a format lays out a list of points or cells, one to a line.
-struct Layout {
-  int base = 0;           ///< the number of the first vertex, and of the first line
-  bool numbered = false;  ///< each line starts with its number
-  const char* before = "";
-  const char* after = "";
-};
-
-template <class Item, class Format>
-std::string lines(const std::vector<Item>& items, const Layout& layout, int columns, const Format& format) {
-  std::string text;
-  for (size_t i = 0; i < items.size(); ++i) {
-    if (layout.numbered) text += to_string(i + layout.base) + ' ';
-    text += layout.before;
-    for (int column = 0; column < columns; ++column) {
-      if (column > 0) text += ' ';
-      text += format(items[i][column]);
-    }
-    text += layout.after;
-    text += '\n';
-  }
-  return text;
-}
-
-std::string pointLines(const std::vector<Vec3>& points, const Layout& layout = {}) {
-  return lines(points, layout, 3, formatExact);
-}
-
-template <size_t Corners>
-std::string cellLines(const std::vector<std::array<int, Corners>>& cells, const Layout& layout = {}) {
-  return lines(cells, layout, Corners, [&](int vertex) { return to_string(vertex + layout.base); });
-}
 
 constexpr int kVtkTet = 10, kVtkQuadraticTet = 24, kVtkQuadraticBrick = 25;
 
@@ -71,51 +39,45 @@ std::string dataArray(const char* type, std::string_view name, const std::string
          " format=\"ascii\">\n" + values + "</DataArray>\n";
 }
 
+std::string fieldLines(const MeshField& field) {
+  std::string text;
+  for (size_t i = 0; i < field.values.size(); ++i) {
+    text += field.integral ? to_string(std::lround(field.values[i])) : formatExact(field.values[i]);
+    text += (i + 1) % field.components == 0 ? '\n' : ' ';
+  }
+  return text;
+}
+
 std::string fieldSection(const std::string& tag, const std::vector<MeshField>& fields) {
   if (fields.empty()) return "";
   std::string text = "<" + tag + ">\n";
-  for (const MeshField& field : fields) {
-    std::string values;
-    for (size_t i = 0; i < field.values.size(); ++i)
-      values += formatExact(field.values[i]) + ((i + 1) % field.components == 0 ? '\n' : ' ');
-    text += dataArray("Float64", field.name, values, field.components);
-  }
+  for (const MeshField& field : fields)
+    text += dataArray(field.integral ? "Int32" : "Float64", field.name, fieldLines(field), field.components);
   return text + "</" + tag + ">\n";
 }
 
-std::string formatLegacyVtk(const TetMesh& mesh) {
-  const std::string tets = to_string(mesh.tets.size());
-  return "# vtk DataFile Version 2.0\nElastune\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS " +
-         to_string(mesh.vertices.size()) + " double\n" + pointLines(mesh.vertices) + "CELLS " + tets + " " +
-         to_string(5 * mesh.tets.size()) + "\n" + cellLines(mesh.tets, {.before = "4 "}) + "CELL_TYPES " +
-         tets + "\n" + vtkTypeLines(mesh.tets.size(), kVtkTet);
+/// A name in a legacy file is one word, with escapes as in a URI.
+std::string legacyVtkName(std::string_view name) {
+  constexpr std::string_view kHex = "0123456789ABCDEF", kSpecial = "%\",#";
+  std::string word;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool plain = byte > ' ' && byte <= '~' && kSpecial.find(c) == std::string_view::npos;
+    word += plain ? std::string{c} : std::string{'%', kHex[byte / 16], kHex[byte % 16]};
+  }
+  return word;
 }
 
-/// Version 2.2. Each element is of type 4 and has two tags: physical group 1 and entity 1.
-std::string formatGmsh(const TetMesh& mesh) {
-  return "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" + to_string(mesh.vertices.size()) + "\n" +
-         pointLines(mesh.vertices, {1, true}) + "$EndNodes\n$Elements\n" + to_string(mesh.tets.size()) +
-         "\n" + cellLines(mesh.tets, {1, true, "4 2 1 1 "}) + "$EndElements\n";
-}
-
-std::string formatMedit(const TetMesh& mesh) {
-  const Layout layout{.base = 1, .after = " 0"};
-  return "MeshVersionFormatted 2\nDimension 3\nVertices\n" + to_string(mesh.vertices.size()) + "\n" +
-         pointLines(mesh.vertices, layout) + "Tetrahedra\n" + to_string(mesh.tets.size()) + "\n" +
-         cellLines(mesh.tets, layout) + "End\n";
-}
-
-// TetGen's two files are also the two sections of a Vega file.
-std::string tetgenNodes(const TetMesh& mesh, int base) {
-  return to_string(mesh.vertices.size()) + " 3 0 0\n" + pointLines(mesh.vertices, {base, true});
-}
-
-std::string tetgenElements(const TetMesh& mesh, int base) {
-  return to_string(mesh.tets.size()) + " 4 0\n" + cellLines(mesh.tets, {base, true});
-}
-
-std::string formatVega(const TetMesh& mesh) {
-  return "*VERTICES\n" + tetgenNodes(mesh, 1) + "\n*ELEMENTS\nTET\n" + tetgenElements(mesh, 1);
+std::string legacyFieldSection(const std::string& keyword, size_t count,
+                               const std::vector<MeshField>& fields) {
+  if (fields.empty()) return "";
+  std::string text =
+      keyword + " " + to_string(count) + "\nFIELD FieldData " + to_string(fields.size()) + "\n";
+  for (const MeshField& field : fields) {
+    text += legacyVtkName(field.name) + " " + to_string(field.components) + " " + to_string(count) +
+            (field.integral ? " int\n" : " double\n") + fieldLines(field);
+  }
+  return text;
 }
 
 std::string unstructuredGrid(const std::vector<Vec3>& points, const std::string& connectivity, size_t cells,
@@ -131,14 +93,6 @@ std::string unstructuredGrid(const std::vector<Vec3>& points, const std::string&
                         "</Points>\n<Cells>\n" + dataArray("Int32", "connectivity", connectivity) +
                         dataArray("Int32", "offsets", offsets) +
                         dataArray("UInt8", "types", vtkTypeLines(cells, type)) + "</Cells>\n</Piece>\n");
-}
-
-void writeTetgen(const std::filesystem::path& path, const TetMesh& mesh, bool namesNodes) {
-  const auto other = std::filesystem::path(path).replace_extension(namesNodes ? ".ele" : ".node");
-  refuseToOverwriteInput(path);  // check first, so that a refusal writes neither file
-  refuseToOverwriteInput(other);
-  writeOutputFile(namesNodes ? path : other, tetgenNodes(mesh, 0));
-  writeOutputFile(namesNodes ? other : path, tetgenElements(mesh, 0));
 }
 
 }  // namespace
@@ -186,6 +140,17 @@ std::string formatVtu(const QuadraticMesh& mesh, const std::vector<Vec3>& displa
                           cellFields);
 }
 
+std::string formatLegacyVtk(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,
+                            const std::vector<MeshField>& tetFields) {
+  const std::string tets = to_string(mesh.tets.size());
+  return "# vtk DataFile Version 2.0\nElastune\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS " +
+         to_string(mesh.vertices.size()) + " double\n" + pointLines(mesh.vertices) + "CELLS " + tets + " " +
+         to_string(5 * mesh.tets.size()) + "\n" + cellLines(mesh.tets, {.before = "4 "}) + "CELL_TYPES " +
+         tets + "\n" + vtkTypeLines(mesh.tets.size(), kVtkTet) +
+         legacyFieldSection("CELL_DATA", mesh.tets.size(), tetFields) +
+         legacyFieldSection("POINT_DATA", mesh.vertices.size(), vertexFields);
+}
+
 std::string formatObj(const std::vector<Vec3>& vertices, const std::vector<Triangle>& triangles) {
   return pointLines(vertices, {.before = "v "}) + cellLines(triangles, {.base = 1, .before = "f "});
 }
@@ -209,20 +174,6 @@ std::string checkOutputPath(const std::filesystem::path& path, const std::vector
                      path.parent_path().string() + ".");
   }
   return extension;
-}
-
-std::vector<std::string> tetMeshExtensions() {
-  return {".vtu", ".vtk", ".msh", ".node", ".ele", ".veg", ".mesh"};
-}
-
-void writeTetMesh(const std::filesystem::path& path, const TetMesh& mesh) {
-  const std::string extension = checkOutputPath(path, tetMeshExtensions());
-  if (extension == ".vtu") writeOutputFile(path, formatVtu(mesh));
-  if (extension == ".vtk") writeOutputFile(path, formatLegacyVtk(mesh));
-  if (extension == ".msh") writeOutputFile(path, formatGmsh(mesh));
-  if (extension == ".node" || extension == ".ele") writeTetgen(path, mesh, extension == ".node");
-  if (extension == ".veg") writeOutputFile(path, formatVega(mesh));
-  if (extension == ".mesh") writeOutputFile(path, formatMedit(mesh));
 }
 
 }  // namespace elastune

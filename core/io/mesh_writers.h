@@ -14,6 +14,7 @@ struct MeshField {
   std::string name;
   std::vector<double> values;
   int components = 1;
+  bool integral = false;  ///< the values are whole numbers, and are written as such
 };
 
 /// One file of a ParaView collection.
@@ -31,17 +32,13 @@ std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexF
 /// its own.
 std::string formatVtu(const QuadraticMesh& mesh, const std::vector<Vec3>& displacement,
                       std::vector<MeshField> cellFields);
+std::string formatLegacyVtk(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,
+                            const std::vector<MeshField>& tetFields);
 std::string formatObj(const std::vector<Vec3>& vertices, const std::vector<Triangle>& triangles);
 std::string formatPvd(const std::vector<TimedFile>& files);
 
 /// Returns the path's extension in lower case. Throws InputError unless it is one of `extensions` and the
 /// path's folder exists, so that a slip shows before the work is done.
 std::string checkOutputPath(const std::filesystem::path& path, const std::vector<std::string>& extensions);
-
-/// What writeTetMesh takes.
-std::vector<std::string> tetMeshExtensions();
-
-/// In the format of the extension; TetGen's is a .node and an .ele file. Throws InputError.
-void writeTetMesh(const std::filesystem::path& path, const TetMesh& mesh);
 
 }  // namespace elastune

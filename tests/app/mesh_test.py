@@ -2,38 +2,19 @@
 import itertools
 import json
 import shutil
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import vtk_files
-from program import ROOT, ProgramTest, small_beam
+from meshio_reader import MeshioTest
+from program import ROOT, small_beam
 
 TWO_TETS = {"kind": "volume", "vertices": 5, "tets": 2, "triangles": 6, "size": [1, 2, 6], "volume": 2}
 REGIONS = {"groups": [{"name": "Region 7", "kind": "cells", "tets": 1, "nodes": 4},
                       {"name": "Region 8", "kind": "region", "tets": 1, "nodes": 4}],
            "notes": ["Regions in the file: Region 7 (the body itself), Region 8."]}
-DUMP = """
-import json, sys, meshio
-def dump(path):
-    mesh = meshio.read(path, "gmsh" if path.endswith(".msh") else None)
-    return ({"points": mesh.points.tolist()} | {cells.type: cells.data.tolist() for cells in mesh.cells} |
-            {name: values.tolist() for name, values in mesh.point_data.items()} |
-            {name: values[0].tolist() for name, values in mesh.cell_data.items()})
-print(json.dumps([dump(path) for path in sys.argv[1:]]))
-"""
 
 
-class MeshTest(ProgramTest):
-    def meshio(self, *names):
-        """Debian's meshio is for the system's Python, which need not be the one running this."""
-        for python in filter(shutil.which, ["/usr/bin/python3", sys.executable]):
-            done = subprocess.run([python, "-c", DUMP, *names], cwd=self.folder, capture_output=True, text=True)
-            if "No module named 'meshio'" not in done.stderr:
-                self.assertEqual(done.returncode, 0, done.stderr)
-                return json.loads(done.stdout.splitlines()[-1])
-        self.fail("meshio is missing; run scripts/dependencies test")
-
+class MeshTest(MeshioTest):
     def test_every_binary_form_of_vtk_reads_the_same(self):
         forms = itertools.product(["inline", "raw", "base64"], "<>", ["UInt32", "UInt64"], [False, True])
         files = [(form, "a.vtu", vtk_files.vtu(*form)) for form in forms]
@@ -106,7 +87,8 @@ class MeshTest(ProgramTest):
         names = [f"two tets é.{extension}" for extension in ("vtu", "vtk", "msh", "node", "mesh", "veg")]
         for name in names:
             self.run_program("mesh", source, "--out", name)
-            self.assertEqual(self.result("mesh", name), TWO_TETS | {"groups": [], "notes": []}, name)
+            expected = json.dumps(TWO_TETS | REGIONS).replace("Region ", "Region_" if name.endswith("veg") else "Region ")
+            self.assertEqual(self.result("mesh", name), json.loads(expected), name)
         for mesh in self.meshio(*names[:-1]):
             self.assertEqual(sum(mesh["points"], []), vtk_files.POINTS)
             self.assertEqual(sum(mesh["tetra"], []), vtk_files.CONNECTIVITY)

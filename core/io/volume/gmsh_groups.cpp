@@ -41,15 +41,28 @@ struct EntityValues {
   }
 };
 
+/// Takes the rest of the line, without its quotes.
+std::string_view takeGmshName(Scanner& scanner) {
+  scanner.hasWord();
+  std::string_view name = scanner.rest().substr(0, scanner.rest().find('\n'));  // it may hold a #
+  if (name.starts_with('"')) name = name.substr(1, name.rfind('"') - 1);
+  scanner.skipLine();
+  return trim(name);
+}
+
 }  // namespace
 
 void GmshGroups::readSection(const std::string& section, Scanner scanner, const GmshEntityLayout& layout) {
   const bool names = section == "$physicalnames";
   const bool partitioned = section == "$partitionedentities";
-  if ((!names && !partitioned && section != "$entities") || !sections_.insert(section).second) return;
+  const bool cellSets = section == "$elastunecellsets";
+  if ((!names && !partitioned && !cellSets && section != "$entities") || !sections_.insert(section).second)
+    return;
   try {
     if (names) {
       readNames(scanner);
+    } else if (cellSets) {
+      readCellSets(scanner);
     } else if (layout.isVersion3) {
       readVersion3Entities(scanner);
     } else {
@@ -70,11 +83,20 @@ void GmshGroups::readNames(Scanner& scanner) {
       if (key.second < 0 || key.second > 3) scanner.fail("a dimension must be between 0 and 3");
       key = {static_cast<int>(key.second), scanner.integer("a physical tag")};
     }
-    scanner.hasWord();
-    std::string_view name = scanner.rest().substr(0, scanner.rest().find('\n'));  // it may hold a #
-    if (name.starts_with('"')) name = name.substr(1, name.rfind('"') - 1);
-    if (!trim(name).empty()) names_[key] = trim(name);
-    scanner.skipLine();
+    if (const std::string_view name = takeGmshName(scanner); !name.empty()) names_[key] = name;
+  }
+}
+
+/// A count, then per set "<name>" on a line, a count, and the places of its cells among the elements, from 1.
+void GmshGroups::readCellSets(Scanner& scanner) {
+  const GmshEntityLayout text;
+  const EntityValues values{scanner, text};
+  for (std::int64_t left = values.count(); left > 0; --left) {
+    scanner.beginRecord("another set");
+    RawGroup set{.name = std::string(takeGmshName(scanner)), .keptIfWhole = true};
+    for (std::int64_t cells = values.count(); cells > 0; --cells)
+      set.cells.push_back(static_cast<int>(values.count()) - 1);
+    cellSets_.push_back(std::move(set));
   }
 }
 
@@ -143,6 +165,10 @@ std::map<GmshGroups::Key, std::vector<int>> GmshGroups::physicalGroups(RawMesh& 
 
 void GmshGroups::moveTo(RawMesh& raw) {
   raw.notes.insert(raw.notes.end(), notes_.begin(), notes_.end());
+  for (RawGroup& set : cellSets_) {
+    std::erase_if(set.cells, [&](int cell) { return cell < 0 || cell >= std::ssize(raw.cells); });
+    raw.groups.push_back(std::move(set));
+  }
   bool hasVolumes = false;
   for (auto& [key, members] : physicalGroups(raw)) {
     const auto [dimension, tag] = key;

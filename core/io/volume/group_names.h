@@ -6,6 +6,12 @@
 
 namespace elastune {
 
+// A VTK file can hold a group as an array of 0 and 1, whose name is one of these and then the
+// group's.
+constexpr const char* kRegionPrefix = "region:";
+constexpr const char* kCellSetPrefix = "cells:";
+constexpr const char* kNodeSetPrefix = "nodes:";
+
 /// Makes a file's names for its groups fit to show and to select by.
 class GroupNames {
  public:

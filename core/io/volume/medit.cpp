@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "core/base/text.h"
+#include "core/io/own_files.h"
 #include "core/io/text_file.h"
 #include "core/io/volume/numbered_groups.h"
 
@@ -99,6 +100,7 @@ class MeditParser {
   explicit MeditParser(Scanner scanner) : in_(std::move(scanner)) {}
 
   RawMesh parseText() {
+    hasVertexSets_ = hasOwnMark(in_.rest());
     in_.beginRecord("MeshVersionFormatted");
     if (lowercase(in_.word("")) != "meshversionformatted")
       in_.fail("this is not a Medit mesh, which starts with MeshVersionFormatted");
@@ -190,7 +192,9 @@ class MeditParser {
     constexpr std::string_view kWhat = "the number of vertices";
     for (std::int64_t left = in_.checkedCount(integer(kWhat), kWhat); left > 0; --left) {
       raw_.vertices.push_back({coordinate(), coordinate(), coordinate()});
-      integer("the vertex's reference");
+      const auto reference = static_cast<double>(integer("the vertex's reference"));
+      if (hasVertexSets_ && reference != 0)
+        surfaces_.addVertex(reference, static_cast<int>(raw_.vertices.size()) - 1);
     }
   }
 
@@ -291,6 +295,8 @@ class MeditParser {
   NumberedGroups regions_;
   NumberedGroups surfaces_{"Surface"};
   bool binary_ = false;
+  /// Elastune writes node sets as the vertices' references. Meshers put their own entities' numbers there.
+  bool hasVertexSets_ = false;
   std::int64_t version_ = 1;
   std::int64_t offset_ = 0;
   std::int64_t highest_ = 0;  ///< of the vertices that were used before they were defined

@@ -47,15 +47,20 @@ NodeNumbers readNodes(Scanner& scanner, RawMesh& raw) {
   const std::int64_t extras = attributes + optionalCount(scanner, "the boundary marker flag", 0);
   scanner.skipLine();
   NodeNumbers numbers;
+  NumberedGroups surfaces("Surface");
   for (std::int64_t node = 0; node < count; ++node) {
     scanner.beginRecord("another node");
     const std::string_view line = scanner.restOfLine();
     numbers.add(scanner.integer("a node number"), scanner);
     raw.vertices.push_back(scanner.point());
-    for (std::int64_t i = 0; i < extras && scanner.hasWord(); ++i) scanner.word("an attribute");
+    for (std::int64_t i = 0; i < extras && scanner.hasWord(); ++i) {
+      const double value = parseMeshNumber(scanner.word("an attribute")).value_or(0);
+      if (i == attributes && value != 0) surfaces.addVertex(value, static_cast<int>(node));
+    }
     scanner.skipExtraValues(line);
   }
   endList(scanner, count, "nodes");
+  surfaces.moveTo(raw);
   return numbers;
 }
 

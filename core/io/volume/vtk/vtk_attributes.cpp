@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/base/text.h"
+#include "core/io/volume/group_names.h"
 #include "core/io/volume/mesh_groups.h"
 
 namespace elastune {
@@ -57,7 +58,34 @@ std::int64_t VtkAttributes::tuples(bool ofCells) const {
                                            : raw_.vertices.size() - firstVertex_);
 }
 
+std::vector<double>* VtkAttributes::placeForMask(std::string_view name, bool ofCells) {
+  const std::string_view prefix = name.substr(0, name.find(':') + 1);
+  const bool isMask =
+      ofCells ? prefix == kRegionPrefix || prefix == kCellSetPrefix : prefix == kNodeSetPrefix;
+  if (!isMask || masks_.size() == kMaxFileGroups) return nullptr;
+  const RawGroup group{.name = std::string(name.substr(prefix.size())),
+                       .role = prefix == kRegionPrefix ? GroupRole::Region : GroupRole::Selection,
+                       .keptIfWhole = true};
+  return &masks_.emplace_back(Mask{group, ofCells, {}}).values;
+}
+
+/// An earlier piece may have begun a group.
+void VtkAttributes::addMaskedGroups() {
+  for (const auto& [empty, ofCells, values] : masks_) {
+    auto group = std::ranges::find(raw_.groups, empty.name, &RawGroup::name);
+    if (group == raw_.groups.end() && raw_.groups.size() == kMaxFileGroups) continue;
+    if (group == raw_.groups.end()) group = raw_.groups.insert(group, empty);
+    for (size_t i = 0; i < values.size(); ++i) {
+      if (values[i] >= 0.5)
+        (ofCells ? group->cells : group->vertices)
+            .push_back(static_cast<int>(i + (ofCells ? firstCell_ : firstVertex_)));
+    }
+    if (empty.role == GroupRole::Region) regions_.clear();  // they are the same regions, without their names
+  }
+}
+
 std::vector<double>* VtkAttributes::placeFor(std::string_view name, bool ofCells) {
+  if (std::vector<double>* mask = placeForMask(name, ofCells)) return mask;
   std::vector<double>* place = nullptr;
   if (name == "vtkGhostType") place = ofCells ? &cellMarks_ : &pointMarks_;
   if (name == kVisibility && !ofCells) place = &visibility_;
@@ -93,6 +121,7 @@ std::vector<double> VtkAttributes::takeVoxelLabels(const Scanner& scanner) {
     if (isHiddenPoint(point)) labels[point] = 0;
   }
   cellMarks_ = ghostLevels_ = pointMarks_ = visibility_ = {};
+  masks_.clear();
   raw_.vertices.resize(firstVertex_);
   raw_.cells.resize(firstCell_);
   appendVoxelGrid(raw_, voxels_->aroundPoints(), scanner);
@@ -103,6 +132,7 @@ void VtkAttributes::apply(NumberedGroups& regions, bool keepCopies, const Scanne
   constexpr std::string_view kLabelNote = "The grid's voxels have labels, and those with label 0 are empty.";
   const std::vector<double> labels = takeVoxelLabels(scanner);
   if (!labels.empty() && std::ranges::count(raw_.notes, kLabelNote) == 0) raw_.notes.emplace_back(kLabelNote);
+  addMaskedGroups();
   const std::vector<double>& numbers = regions_.empty() ? labels : regions_;
   for (size_t c = 0; firstCell_ + c < raw_.cells.size(); ++c) {
     RawCell& cell = raw_.cells[firstCell_ + c];

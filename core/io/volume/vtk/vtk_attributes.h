@@ -5,8 +5,8 @@
 
 namespace elastune {
 
-/// The point and cell data of one piece that bear on the mesh: region numbers, voxels' labels, and marks on
-/// what is hidden.
+/// The point and cell data of one piece that bear on the mesh: region numbers, named groups, voxels' labels,
+/// and marks on what is hidden.
 class VtkAttributes {
  public:
   /// The piece is the end of `raw` from these indices, and must be complete. `voxels` is its grid, if it has
@@ -28,6 +28,15 @@ class VtkAttributes {
   static constexpr std::string_view kVisibility = "point visibility";
 
  private:
+  /// An array of 0 and 1 whose name says that it is a group.
+  struct Mask {
+    RawGroup group;  ///< without members
+    bool ofCells;
+    std::vector<double> values;
+  };
+
+  std::vector<double>* placeForMask(std::string_view name, bool ofCells);
+  void addMaskedGroups();
   bool isHiddenPoint(size_t point) const;
   bool isHidden(size_t cell, bool keepCopies) const;
   /// One label per cell, or none. If the labels are on the points, the piece becomes a voxel around each
@@ -38,6 +47,7 @@ class VtkAttributes {
   size_t firstVertex_;
   size_t firstCell_;
   std::optional<VoxelGrid> voxels_;
+  std::vector<Mask> masks_;
   // Each is empty or complete.
   std::vector<double> regions_;
   std::array<std::vector<double>, 2> labels_;  ///< of the points, and of the cells

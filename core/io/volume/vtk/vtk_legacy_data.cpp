@@ -91,7 +91,8 @@ class LegacyDataReader {
     const std::optional<VtkScalar> scalar = findVtkScalar(type);
     const bool fits =
         attributes_ != nullptr && scalar && tuples * components == attributes_->tuples(ofCells_);
-    std::vector<double>* place = fits ? attributes_->placeFor(name, ofCells_) : nullptr;
+    std::vector<double>* place =
+        fits ? attributes_->placeFor(withoutPercentEscapes(name), ofCells_) : nullptr;
     if (place != nullptr) {
       *place = in_.data(*scalar, tuples * components);
     } else {

@@ -23,9 +23,10 @@ bool isText(xml_node node) { return node.type() == pugi::node_pcdata || node.typ
 VtuDocument::VtuDocument(std::string fileName, std::string_view bytes) : fileName_(std::move(fileName)) {
   if (bytes.find(kAppendedTag) == std::string_view::npos) bytes = decoded_ = decodeText(bytes);
   splitOffAppendedData(bytes);
-  // Text is left as it is, so that a node's offset and length hold in `xml_`.
+  // Blanks are left as they are, so that the offset and length of a node of data hold in `xml_`.
   const pugi::xml_parse_result parsed = document_.load_buffer(
-      xml_.data(), xml_.size(), pugi::parse_minimal | pugi::parse_cdata, pugi::encoding_utf8);
+      xml_.data(), xml_.size(), pugi::parse_minimal | pugi::parse_cdata | pugi::parse_escapes,
+      pugi::encoding_utf8);
   if (!parsed)
     placeAt(parsed.offset).fail("the XML is damaged or cut short: " + lowercase(parsed.description()));
   appendedIsRaw_ = choice(root().child("AppendedData"), "encoding", {"base64", "raw"}) == 1;
