@@ -8,11 +8,13 @@ def node(x, k):
 
 def bar(extra=""):
     """Four unit cubes along x. The first three are one region and the last another; Middle is the second and third."""
-    nodes = [f"{node(x, k)}, {x}, {y}, {z}" for x in range(5) for k, (y, z) in enumerate([(0, 0), (1, 0), (1, 1), (0, 1)])]
+    nodes = [f"{node(x, k)}, {x}, {y}, {z}" for x in range(5)
+             for k, (y, z) in enumerate([(0, 0), (1, 0), (1, 1), (0, 1)])]
     cubes = [", ".join(map(str, [x + 1, *range(node(x, 0), node(x + 2, 0))])) for x in range(4)]
-    return "\n".join(["*NODE", *nodes, "*ELEMENT, TYPE=C3D8, ELSET=Long", *cubes[:3], "*ELEMENT, TYPE=C3D8, ELSET=Short",
-                      cubes[3], "*ELSET, ELSET=Middle", "2, 3", "*NSET, NSET=Root", "1, 2, 3, 4", "*NSET, NSET=Marks",
-                      "9, 19", "*SOLID SECTION, ELSET=Long, MATERIAL=A", "*SOLID SECTION, ELSET=Short, MATERIAL=B", extra])
+    return "\n".join(["*NODE", *nodes, "*ELEMENT, TYPE=C3D8, ELSET=Long", *cubes[:3],
+                      "*ELEMENT, TYPE=C3D8, ELSET=Short", cubes[3], "*ELSET, ELSET=Middle", "2, 3",
+                      "*NSET, NSET=Root", "1, 2, 3, 4", "*NSET, NSET=Marks", "9, 19",
+                      "*SOLID SECTION, ELSET=Long, MATERIAL=A", "*SOLID SECTION, ELSET=Short, MATERIAL=B", extra])
 
 
 LONG, SHORT, MIDDLE = ("cells", 18, 16), ("region", 6, 8), ("cells", 12, 12)
@@ -23,7 +25,8 @@ NUMBERED = {"Region 1": LONG, "Region 2": SHORT, "Surface 1": ROOT, "Surface 2":
 
 class GroupsTest(MeshioTest):
     def groups(self, name):
-        return {group["name"]: (group["kind"], group["tets"], group["nodes"]) for group in self.result("mesh", name)["groups"]}
+        return {group["name"]: (group["kind"], group["tets"], group["nodes"])
+                for group in self.result("mesh", name)["groups"]}
 
     def convert(self, text, out, *options):
         return self.run_program("mesh", self.write("in", text), "--out", out, *options).stderr
@@ -44,7 +47,8 @@ class GroupsTest(MeshioTest):
     def test_tetgen_and_medit_keep_numbers(self):
         for out, key in (("a.node", "tetgen:ref"), ("a.mesh", "medit:ref")):
             notes = self.convert(bar(), out)
-            for note in ("Long is Region 1, Short is Region 2", "Root is Surface 1, Marks is Surface 2", "Not written: Middle"):
+            for note in ("Long is Region 1, Short is Region 2", "Root is Surface 1, Marks is Surface 2",
+                         "Not written: Middle"):
                 self.assertIn(note, notes)
             self.assertEqual(self.groups(out), NUMBERED, out)
             self.assertEqual(self.meshio(out)[0][key], [1] * 18 + [2] * 6)

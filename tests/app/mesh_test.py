@@ -87,7 +87,8 @@ class MeshTest(MeshioTest):
         names = [f"two tets é.{extension}" for extension in ("vtu", "vtk", "msh", "node", "mesh", "veg")]
         for name in names:
             self.run_program("mesh", source, "--out", name)
-            expected = json.dumps(TWO_TETS | REGIONS).replace("Region ", "Region_" if name.endswith("veg") else "Region ")
+            noun = "Region_" if name.endswith("veg") else "Region "
+            expected = json.dumps(TWO_TETS | REGIONS).replace("Region ", noun)
             self.assertEqual(self.result("mesh", name), json.loads(expected), name)
         for mesh in self.meshio(*names[:-1]):
             self.assertEqual(sum(mesh["points"], []), vtk_files.POINTS)

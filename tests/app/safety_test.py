@@ -66,7 +66,8 @@ class Outputs(FolderTest):
             self.run_program(*args)
 
     def test_a_name_that_was_typed_replaces_any_file(self):
-        self.run_program("simulate", self.write("a.json", small_beam()), "--static", "--out", self.write("a.obj", "old"))
+        self.write("a.obj", "old")
+        self.run_program("simulate", self.write("a.json", small_beam()), "--static", "--out", "a.obj")
         self.assertIn("\nf ", (self.folder / "a.obj").read_text())
 
     def test_a_shorter_take_removes_our_later_frames_and_nothing_else(self):
