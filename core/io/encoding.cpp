@@ -1,6 +1,8 @@
 #include "core/io/encoding.h"
 
 #include <uchardet.h>
+#include <unicode/locid.h>
+#include <unicode/normalizer2.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
@@ -82,6 +84,13 @@ std::string toUtf8(std::string_view bytes, unsigned codePage) {
   const std::string name = "windows-" + std::to_string(codePage);
   UErrorCode status = U_ZERO_ERROR;
   return convertFrom(ucnv_countAliases(name.c_str(), &status) > 0 ? name : "windows-1252", bytes);
+}
+
+std::string foldedWord(std::string_view word) {
+  UErrorCode status = U_ZERO_ERROR;
+  const icu::UnicodeString lower = icu::UnicodeString::fromUTF8(word).toLower(icu::Locale::getRoot());
+  std::string folded;
+  return icu::Normalizer2::getNFCInstance(status)->normalize(lower, status).toUTF8String(folded);
 }
 
 }  // namespace elastune

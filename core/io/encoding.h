@@ -12,4 +12,7 @@ std::string toUtf8(std::string_view bytes);
 /// as 1252.
 std::string toUtf8(std::string_view bytes, unsigned codePage);
 
+/// UTF-8 in lower case and with composed accents, for comparing words in any alphabet.
+std::string foldedWord(std::string_view word);
+
 }  // namespace elastune

@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/io/encoding.h"
 
 namespace elastune {
 namespace {
@@ -58,7 +59,7 @@ Quantity quantityByName(const LabWords& words, bool percent) {
   if (words.say({"force", "load", "*kraft", "last", "charge"})) return Quantity::Force;
   if (extension ||
       words.say({"displacement", "disp", "travel", "stroke", "deflection", "distance", "crosshead",
-                 "position", "gap", "*weg", "traverse", "längenänderung", "déplacement", "dl", "Δl"}))
+                 "position", "gap", "*weg", "traverse", "längenänderung", "déplacement", "dl", "δl"}))
     return Quantity::Travel;
   const bool specimen = words.say({"specimen", "sample", "probe", "trial", "run", "test", "versuch"});
   return specimen && !words.say({"time", "speed", "date", "type"}) ? Quantity::Specimen : Quantity::Other;
@@ -113,7 +114,7 @@ LabWords::LabWords(std::string_view text) : words_(1) {
 
 bool LabWords::say(std::initializer_list<std::string_view> known) const {
   return std::ranges::any_of(words_, [&](const std::string& word) {
-    const std::string lower = lowercase(word);
+    const std::string lower = foldedWord(word);
     const std::string unnumbered = lower.substr(0, lower.find_last_not_of("0123456789") + 1);
     return std::ranges::any_of(known, [&](std::string_view entry) {
       if (entry.starts_with('*')) return unnumbered.ends_with(entry.substr(1));

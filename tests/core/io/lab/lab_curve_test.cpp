@@ -15,6 +15,11 @@ std::vector<Topic> topics(const LabCurves& curves) {
 
 }  // namespace
 
+TEST_CASE("an accented header is known in capitals, and with its accent apart") {
+  for (const std::string name : {"DÉFORMATION", "De\u0301formation"})
+    checkPoints(readLab("Temps (s);Contrainte (MPa);" + name + "\n0;0;0\n1;0,25;0,5\n2;1,5;1\n"));
+}
+
 TEST_CASE("a curve reads the same however it was saved") {
   for (const std::string text : {
            "stretch,stress (MPa)\n1,0\n1.5,0.25\n2,1.5",
