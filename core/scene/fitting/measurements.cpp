@@ -17,7 +17,11 @@ bool takeSource(MeasuredFile& file) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(file.path, ignored)) return false;
   try {
     auto source = std::make_shared<const LabSource>(readLabSource(file.path));
-    parseLabFile(*source);
+    // Parsing all of a long text would hold up the opening of a scene, so its first lines must show the
+    // table.
+    constexpr size_t kCheckedBytes = 1 << 17;
+    const std::string& text = source->text;
+    parseLabFile({.text = text.substr(0, text.find('\n', kCheckedBytes)), .sheets = source->sheets});
     file.source = std::move(source);
     return true;
   } catch (const InputError&) {
