@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "app/commands/command.h"
+#include "app/commands/progress_line.h"
 #include "app/window.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -129,7 +130,9 @@ int runCommandLine(const std::vector<std::string>& words) {
   }
   setThreadLimit(arguments.has("--threads") ? arguments.integer("--threads", 1, kMaxThreads)
                                             : affordableThreads());
-  return chosen != nullptr ? chosen->run(arguments) : runWindow(file);
+  if (chosen == nullptr) return runWindow(file);
+  const CommandWatch watch;
+  return chosen->run(arguments);
 }
 
 }  // namespace elastune

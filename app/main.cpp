@@ -1,5 +1,6 @@
 #include <atomic>
 #include <cmath>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <iostream>
@@ -7,6 +8,7 @@
 
 #include "app/command_line.h"
 #include "app/commands/output.h"
+#include "app/commands/progress_line.h"
 #include "core/base/error.h"
 #include "core/fem/linear/blas.h"
 #include "core/system/blas_startup.h"
@@ -39,6 +41,8 @@ int runProgram(int argc, char** argv) {
     const int status = runCommandLine(programArguments(argc, argv));
     if (!std::cout.flush()) throw InputError("the result could not be written to standard output.");
     return status;
+  } catch (const Cancelled&) {
+    printDiagnostic("note", "Interrupted before there was a result.");
   } catch (const std::system_error& error) {
     const bool noThread = error.code() == std::errc::resource_unavailable_try_again;
     printDiagnostic("error", noThread ? "a thread cannot be started: memory, or the number of processes, is "
@@ -56,5 +60,7 @@ int runProgram(int argc, char** argv) {
 int main(int argc, char** argv) {
   const int status = elastune::runProgram(argc, argv);
   elastune::programFinished() = true;
+  // Ending by the signal lets a shell stop the script or loop around the command too.
+  if (elastune::commandProgress()->cancelled()) std::raise(SIGINT);
   return status;
 }

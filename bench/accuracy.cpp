@@ -7,10 +7,10 @@
 #include "core/fem/linear/cholesky.h"
 #include "core/io/input_files.h"
 #include "core/io/svg_plot.h"
-#include "core/scene/edit/remodel.h"
-#include "core/scene/loads/resolved_loads.h"
-#include "core/scene/run/accuracy.h"
-#include "core/scene/run/headless_runs.h"
+#include "core/scene/models/builtin_models.h"
+#include "core/sim/meshing/accuracy.h"
+#include "core/sim/open/open.h"
+#include "core/sim/studies.h"
 
 namespace elastune::bench {
 namespace {
@@ -26,33 +26,27 @@ struct PullTimes {
 PullTimes timeHardPull(const LoadedScene& loaded) {
   const Scene& scene = loaded.scene;
   const double diagonal = boundsOf(loaded.model->surface.vertices).diagonal();
-  const auto discretization = std::make_shared<const Discretization>(*loaded.model, scene.element);
+  const auto problem = std::make_shared<const Problem>(scene, loaded.model);
   std::vector<double> times;
   for (const MaterialSpec& material : scene.materials) {
-    ResolvedLoads resolved(scene, *loaded.model, *discretization);
-    resolved.loads.handles.push_back({resolved.weightsOf({scene.probes[0], 0.1 * diagonal})});
-    Body body(std::make_shared<FactorSource>(discretization, false), Material(material), threadLimit());
-    body.step(resolved.loads, resolved.stepping);
+    Run run(problem, Material(material));
+    HeldGrip grip(run, {scene.probes[0], 0.1 * diagonal});
+    run.step();
     for (int step = 1; step < 120; ++step) {
-      resolved.loads.handles[0].target = hardPull(diagonal, step * scene.timeStep);
-      times.push_back(milliseconds([&] { body.step(resolved.loads, resolved.stepping); }));
+      grip.moveTo(hardPull(diagonal, step * scene.timeStep));
+      times.push_back(milliseconds([&] { run.step(); }));
     }
   }
   std::ranges::sort(times);
   return {times[times.size() / 2],
           std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size()),
-          discretization->pattern().factorEntries()};
+          problem->discretization().pattern().factorEntries()};
 }
 
-/// Linear tets get format 1's time step and damping too.
 LoadedScene meshedAs(const LoadedScene& loaded, Element element, int resolution) {
-  LoadedScene meshed =
-      remodel(loaded.scene, *loaded.model, withResolution({loaded.scene.mesh, element}, resolution));
-  if (element == Element::Quadratic) return meshed;
-  meshed.scene.integrator = Scene().integrator;
-  meshed.scene.damping = Scene().damping;
-  meshed.scene.internalDamping = 0;
-  return meshed;
+  Scene scene = loaded.scene;
+  scene.element = element;
+  return remodel(scene, loaded.model->shape, withResolution({scene.mesh, element}, resolution));
 }
 
 void compareElements(const std::string& name, const LoadedScene& loaded, SvgPlot& plot) {
@@ -60,16 +54,16 @@ void compareElements(const std::string& name, const LoadedScene& loaded, SvgPlot
   const LoadedScene fine = meshedAs(loaded, Element::Quadratic, 7000);
   const std::vector<ModeAccuracy> truth =
       AccuracyEstimator(fine.scene, fine.model).estimate(material, kModes);
-  // The first tets are format 1's default, and the ratios are to them.
+  // The ratios are to the first row, the default lattice.
   const std::array<std::pair<Element, std::vector<int>>, 2> ladders{
-      {{Element::Patch, {8000, 25000, 80000}}, {Element::Quadratic, {700, 1400, 2400, 5000}}}};
+      {{Element::Plain, {8000, 25000, 80000}}, {Element::Quadratic, {700, 1400, 2400, 5000}}}};
   std::optional<PullTimes> baseline;
   for (const auto& [element, resolutions] : ladders) {
-    const std::string kind = element == Element::Patch ? "linear" : "quadratic";
-    plot.lines.push_back({.label = name + ", " + kind, .dashed = element == Element::Patch});
+    const std::string kind = element == Element::Plain ? "linear" : "quadratic";
+    plot.lines.push_back({.label = name + ", " + kind, .dashed = element == Element::Plain});
     for (const int resolution : resolutions) {
       const LoadedScene meshed = meshedAs(loaded, element, resolution);
-      const std::vector<Mode> modes = vibrationModes(meshed.scene, *meshed.model, material, kModes);
+      const std::vector<Mode> modes = vibrationModes(meshed.scene, meshed.model, material, kModes);
       std::vector<double> errors;
       for (size_t m = 0; m < modes.size(); ++m)
         errors.push_back(100 * std::abs(modes[m].frequency / truth[m].converged - 1));
@@ -88,7 +82,7 @@ void reportGrowth(int nodes) {
   LoadedScene loaded{builtinScene("dinosaur")};
   loaded.scene.nodes = nodes;
   loaded.scene.materials.resize(1);
-  const double meshing = milliseconds([&] { loaded.model = loadModelFor(loaded.scene); });
+  const double meshing = milliseconds([&] { loaded.model = loadModel(loaded.scene); });
   const PullTimes times = timeHardPull(loaded);
   std::printf("%6zu %9.2f %8.0f %8.2f %8.2f %6ld\n", loaded.model->nodes().size(), times.factorEntries / 1e6,
               meshing, times.median, times.mean, peakMegabytes());
@@ -108,7 +102,7 @@ void benchmarkAccuracy(const Options& options) {
                .y = {"Worst error of six frequencies", "%", true}};
   const Scene dinosaur = builtinScene("dinosaur");
   if (std::string("dinosaur").find(options.only) != std::string::npos)
-    compareElements("dinosaur", {dinosaur, loadModelFor(dinosaur)}, plot);
+    compareElements("dinosaur", {dinosaur, loadModel(dinosaur)}, plot);
   for (const std::filesystem::path& path : options.models) {
     if (path.stem().string().find(options.only) != std::string::npos)
       compareElements(path.stem().string(), sceneForMeshFile(path), plot);

@@ -7,7 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/base/vec3.h"
+#include "core/sim/meshing/meshing.h"
+#include "core/sim/run.h"
 
 namespace elastune::bench {
 
@@ -42,6 +43,24 @@ inline Vec3 hardPull(double diagonal, double time) {
   const double out = std::min(time, 1.0);
   return diagonal * out * out * (3 - 2 * out) * Vec3{0.25, 0.25, 0.17 * std::sin(5 * time)};
 }
+
+/// Holds a grip of a body at a displacement, as a drag does.
+class HeldGrip {
+ public:
+  HeldGrip(Run& run, const Grip& grip)
+      : run_(run), drag_(run.problem().resolve({Load::kDrag, Pull{grip, Control::Displacement}})) {
+    moveTo({});
+  }
+
+  void moveTo(const Vec3& displacement) {
+    std::get<Pull>(drag_.load.action).value = displacement;
+    run_.setDrag(drag_);
+  }
+
+ private:
+  Run& run_;
+  ResolvedLoad drag_;
+};
 
 template <class Job>
 double milliseconds(const Job& job) {

@@ -4,8 +4,7 @@
 #include "bench/bench.h"
 #include "core/scene/edit/load_editing.h"
 #include "core/scene/edit/pin_editing.h"
-#include "core/scene/loads/resolved_loads.h"
-#include "core/scene/models/models.h"
+#include "core/scene/models/builtin_models.h"
 
 namespace elastune::bench {
 namespace {
@@ -16,21 +15,18 @@ struct Timing {
 };
 
 /// Of the first two seconds. With `pulled`, the first probe is pulled hard.
-Timing timeSteps(const Scene& scene, const Model& model, bool pulled) {
+Timing timeSteps(const Scene& scene, const std::shared_ptr<const Model>& model, bool pulled) {
   constexpr int kSteps = 120;
-  const auto discretization = std::make_shared<const Discretization>(model, scene.element);
-  const ResolvedLoads resolved(scene, model, *discretization);
-  const double diagonal = boundsOf(model.surface.vertices).diagonal();
-  const auto grip = resolved.weightsOf({scene.probes.front(), 0.1 * diagonal});
-  Body body(std::make_shared<FactorSource>(discretization, false), Material(scene.materials.back()), 1);
-  body.reset(resolved.start());
-  body.step(resolved.loadsInStep(0), resolved.stepping);  // factors
+  const double diagonal = boundsOf(model->surface.vertices).diagonal();
+  Run run(std::make_shared<const Problem>(scene, model), Material(scene.materials.back()), 1);
+  run.step();  // factors
+  std::optional<HeldGrip> grip;
+  if (pulled) grip.emplace(run, Grip{scene.probes.front(), 0.1 * diagonal});
   std::vector<double> times;
   int iterations = 0;
   for (int step = 1; step <= kSteps; ++step) {
-    Loads loads = resolved.loadsInStep(step);
-    if (pulled) loads.handles.push_back({grip, hardPull(diagonal, step * scene.timeStep)});
-    times.push_back(milliseconds([&] { iterations += body.step(loads, resolved.stepping).iterations; }));
+    if (grip) grip->moveTo(hardPull(diagonal, step * scene.timeStep));
+    times.push_back(milliseconds([&] { iterations += run.step().iterations; }));
   }
   std::ranges::sort(times);
   return {std::accumulate(times.begin(), times.end(), 0.0) / kSteps, times[kSteps / 2], times.back(),
@@ -45,11 +41,12 @@ void benchmarkContact(const Options& options) {
   for (const std::string name : {"dinosaur", "jelly", "cube"}) {
     if (name.find(options.only) == std::string::npos) continue;
     Scene scene = builtinScene(name);
-    const std::shared_ptr<const Model> model = loadModelFor(scene);
-    const Timing drop = timeSteps(dropped(scene, dropFor(scene, *model)), *model, false);
+    const std::shared_ptr<const Model> model = loadModel(scene);
+    const Timing drop = timeSteps(dropped(scene, dropFor(scene, *model)), model, false);
     scene.floor.reset();
-    scene.pins = {scene.pins.empty() ? endPin(model->mesh, 1, false) : scene.pins.front()};
-    const Timing pull = timeSteps(scene, *model, true);
+    scene.pins = {scene.pins.empty() ? PinEditor(*model->shape, tetsOf(*model->shape)).endPin(1, false)
+                                     : scene.pins.front()};
+    const Timing pull = timeSteps(scene, model, true);
     std::printf("%-16s %9.2f %8.2f %8.2f %11.1f %12.2f %11.1f %7.2f\n", name.c_str(), drop.mean, drop.median,
                 drop.worst, drop.iterations, pull.mean, pull.iterations, drop.mean / pull.mean);
   }

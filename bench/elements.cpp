@@ -10,10 +10,10 @@
 namespace elastune::bench {
 
 void benchmarkElements() {
-  const Discretization beam(makeBoxMesh({{1, 0.25, 0.25}, {40, 10, 10}}), Element::Patch);
+  const Discretization beam(*loadModel({BoxSpec{{1, 0.25, 0.25}, {28, 7, 7}}}));
   Field twisted(beam.dofs());
-  for (size_t v = 0; v < beam.mesh.vertices.size(); ++v) {
-    const auto [x, y, z] = beam.mesh.vertices[v];
+  for (size_t v = 0; v < beam.nodes.size(); ++v) {
+    const auto [x, y, z] = beam.nodes[v];
     addAt(twisted, v,
           {0.3 * x, y * std::cos(2 * x) - z * std::sin(2 * x) - y,
            y * std::sin(2 * x) + z * std::cos(2 * x) - z});
@@ -33,7 +33,7 @@ void benchmarkElements() {
     fastest = std::min(fastest, least[0]);
     return least[1] / least[0];
   };
-  std::puts("\nOne evaluation of a patch element, over corotational's at alpha = 1");
+  std::puts("\nOne evaluation of a brick, over corotational's at alpha = 1");
   std::puts(
       "family                alpha = 1       2     1.7   1.7, volume 0.6   1.7 in double   drawn / undrawn");
   for (const Family& family : families()) {
@@ -47,8 +47,8 @@ void benchmarkElements() {
                 at(1.7, 1.7), at(1.7, 0.6), at(1.7, 1.7, Precision::Double),
                 ratio(drawn, {family.name}, Precision::Float));
   }
-  std::printf("corotational takes %.1f ns a tet in float\n",
-              1e6 * fastest / static_cast<double>(beam.mesh.tets.size()));
+  std::printf("corotational takes %.1f ns a brick in float\n",
+              1e6 * fastest / static_cast<double>(beam.patches.size()));
 }
 
 }  // namespace elastune::bench

@@ -4,7 +4,6 @@
 #include "bench/bench.h"
 #include "core/base/text.h"
 #include "core/base/thread_limit.h"
-#include "core/fem/settings.h"
 
 int main(int argc, char** argv) try {
   using namespace elastune;

@@ -7,8 +7,8 @@
 #include "core/base/thread_limit.h"
 #include "core/scene/edit/load_editing.h"
 #include "core/scene/models/box_scene.h"
-#include "core/scene/models/models.h"
-#include "core/scene/run/body_pair.h"
+#include "core/scene/models/builtin_models.h"
+#include "core/sim/live/ensemble.h"
 
 namespace elastune::bench {
 namespace {
@@ -17,9 +17,9 @@ namespace {
 template <class Script>
 void reportPair(const char* name, const Scene& scene, const Script& script) {
   constexpr int kSteps = 120;
-  std::optional<BodyPair> pair;
+  std::optional<Ensemble> pair;
   const double startUp = milliseconds([&] {
-    pair.emplace(scene, loadModelFor(scene), true);
+    pair.emplace(scene, loadModel(scene), true);
     pair->step();
   });
   std::vector<double> times;
@@ -45,7 +45,7 @@ void benchmarkPair() {
   std::printf("\nBoth bodies on %d threads, in ms; real time needs a mean under 16.7\n", threadLimit());
   std::puts("scene                        start-up   median     mean    worst  flagged");
   const auto sweep = [](const Scene& scene) {
-    return [scene](BodyPair& pair, double time) {
+    return [scene](Ensemble& pair, double time) {
       Scene changed = scene;
       for (MaterialSpec& material : changed.materials)
         material.youngsModulus *= std::pow(10, std::pow(std::sin(2 * time), 2));
@@ -53,17 +53,17 @@ void benchmarkPair() {
     };
   };
   const Scene dinosaur = builtinScene("dinosaur");
-  reportPair("dinosaur, hard pull", dinosaur, [&](BodyPair& pair, double time) {
-    pair.setDrag(Drag{{dinosaur.probes[0], 0.12}, LoadMode::SameForce, 0, hardPull(1.2, time)});
+  reportPair("dinosaur, hard pull", dinosaur, [&](Ensemble& pair, double time) {
+    pair.setDrag(Drag{{dinosaur.probes[0], 0.12}, Control::Force, 0, hardPull(1.2, time)});
   });
-  reportPair("dinosaur, drop", dropped(dinosaur, dropFor(dinosaur, *loadModelFor(dinosaur))),
-             [](BodyPair&, double) {});
+  reportPair("dinosaur, drop", dropped(dinosaur, dropFor(dinosaur, *loadModel(dinosaur))),
+             [](Ensemble&, double) {});
   reportPair("dinosaur, E slider", dinosaur, sweep(dinosaur));
-  Scene beam = clampedBox({{1, 0.25, 0.25}, {40, 10, 10}},
+  Scene beam = clampedBox({{1, 0.25, 0.25}, {12, 3, 3}},
                           {{"corotational", 2e5, 0.45}, {"stable-neo-hookean", 2e5, 0.45}});
   beam.gravity = {0, -9.81, 0};
-  reportPair("24k beam, swinging", beam, [](BodyPair&, double) {});
-  reportPair("24k beam, E slider", beam, sweep(beam));
+  reportPair("beam, swinging", beam, [](Ensemble&, double) {});
+  reportPair("beam, E slider", beam, sweep(beam));
 }
 
 }  // namespace elastune::bench

@@ -3,8 +3,8 @@
 
 #include "bench/bench.h"
 #include "bench/sliver_rods.h"
+#include "core/mesh/cells/cut_cells.h"
 #include "core/mesh/embedding.h"
-#include "core/mesh/quadratic/cut_cells.h"
 #include "core/mesh/subdivision.h"
 
 namespace elastune::bench {

@@ -4,10 +4,11 @@ elastune_library(material material PUBLIC elastune_base PRIVATE Eigen3::Eigen nl
 set(quick_build -O1 $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)  # at -O1 that misfires within Eigen 5
 set_source_files_properties(material/fit/least_squares.cpp PROPERTIES COMPILE_OPTIONS "${quick_build}")
 elastune_library(mesh mesh PUBLIC elastune_system PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
-elastune_library(io io PUBLIC elastune_mesh)
+elastune_library(model model PUBLIC elastune_mesh)
+elastune_library(io io PUBLIC elastune_model)
 target_link_libraries(elastune_io PRIVATE PkgConfig::ASSIMP PkgConfig::DRACO PkgConfig::ICU PkgConfig::UCHARDET nlohmann_json::nlohmann_json)
 target_link_libraries(elastune_io PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig::LZ4 PkgConfig::LZMA PkgConfig::LIBZIP)
-elastune_library(fem fem PUBLIC elastune_material elastune_mesh
+elastune_library(fem fem PUBLIC elastune_material elastune_model
                  PRIVATE Eigen3::Eigen cholmod PkgConfig::HIGHWAY OpenMP::OpenMP_CXX Threads::Threads)
 # Highway includes these in themselves, once per instruction set.
 set(simd_sources fem/elements/element_kernel.cpp fem/linear/float_factor.cpp fem/linear/products.cpp)
@@ -20,5 +21,5 @@ endif()
 # Its time goes into the solves, while optimizing Spectra fully takes a minute.
 set_source_files_properties(fem/solvers/modes.cpp PROPERTIES COMPILE_OPTIONS "${quick_build}")
 target_include_directories(elastune_fem SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
-elastune_library(scene scene PUBLIC elastune_fem elastune_io Threads::Threads
-                 PRIVATE elastune_assets nlohmann_json::nlohmann_json)
+elastune_library(scene scene PUBLIC elastune_fem elastune_io PRIVATE elastune_assets nlohmann_json::nlohmann_json)
+elastune_library(sim sim PUBLIC elastune_scene Threads::Threads)

@@ -6,7 +6,7 @@ install(TARGETS elastune COMPONENT program)
 install(FILES elastune.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications COMPONENT program)
 install(FILES elastune.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps COMPONENT program)
 set(manual ${CMAKE_INSTALL_DATADIR}/doc/elastune)
-install(FILES ../README.md DESTINATION ${manual} COMPONENT program)
+install(FILES ../README.md ../CHANGELOG.md DESTINATION ${manual} COMPONENT program)
 install(FILES ../third_party/README.md DESTINATION ${manual}/third_party COMPONENT program)
 install(DIRECTORY ../docs DESTINATION ${manual} COMPONENT program)
 

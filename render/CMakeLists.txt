@@ -1,4 +1,4 @@
-elastune_library(render . PUBLIC elastune_mesh glad PRIVATE elastune_assets PkgConfig::STB)
+elastune_library(render . PUBLIC elastune_model glad PRIVATE elastune_assets PkgConfig::STB)
 if(ELASTUNE_EGL AND EGL_INCLUDE_DIR)
   target_include_directories(elastune_render SYSTEM PRIVATE ${EGL_INCLUDE_DIR})
   target_compile_definitions(elastune_render PUBLIC ELASTUNE_EGL)

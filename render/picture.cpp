@@ -4,12 +4,13 @@
 
 namespace elastune {
 
-DrawableModel::DrawableModel(std::shared_ptr<const Model> source)
+DrawableModel::DrawableModel(std::shared_ptr<const Model> source, std::shared_ptr<const TetMesh> sameGrid)
     : model(std::move(source)),
       shading(model->surface),
       wireframe(wireframeOf(*model)),
+      grid(sameGrid ? std::move(sameGrid) : std::make_shared<const TetMesh>(tetsOf(*model->shape))),
       bounds(boundsOf(model->surface.vertices)),
-      cellSize(std::cbrt(6 * totalVolume(model->mesh) / static_cast<double>(model->mesh.tets.size()))),
+      cellSize(std::cbrt(6 * totalVolume(*grid) / static_cast<double>(grid->tets.size()))),
       hasCavity(!cavityWalls(model->surface).empty()) {}
 
 void addExtent(const BodyPicture& body, std::vector<Vec3>& points) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/mesh/wireframe.h"
+#include "core/model/wireframe.h"
 #include "render/camera.h"
 #include "render/ground.h"
 #include "render/props.h"
@@ -11,13 +11,15 @@ namespace elastune {
 
 /// A model with what drawing it needs. Slow to build for a large model, and needs no OpenGL.
 struct DrawableModel {
-  explicit DrawableModel(std::shared_ptr<const Model> source);
+  /// `sameGrid`, if given, is the grid of another model of the same shape.
+  explicit DrawableModel(std::shared_ptr<const Model> source, std::shared_ptr<const TetMesh> sameGrid = {});
 
   std::shared_ptr<const Model> model;
   ShadedSurface shading;
   Wireframe wireframe;
-  Box bounds;       ///< of the surface at rest
-  double cellSize;  ///< m: the side of a cube that holds six average tets
+  std::shared_ptr<const TetMesh> grid;  ///< tetsOf its shape: the brush and the box pick these vertices
+  Box bounds;                           ///< of the surface at rest
+  double cellSize;                      ///< m: the side of a cube that holds six average tets of the grid
   bool hasCavity;
 };
 

@@ -126,7 +126,7 @@ void Renderer::drawWireframe(const BodyPicture& body, const std::array<float, 16
   // A lattice stands off the surface against the dark background; a boundary lies on the bright body.
   const Model& model = *picture_.drawable->model;
   const Colour colour =
-      model.embedded && !model.quadratic ? Colour{235, 240, 250, 70} : Colour{10, 12, 18, 130};
+      !model.quadratic() && !model.shape->hasTets() ? Colour{235, 240, 250, 70} : Colour{10, 12, 18, 130};
   std::vector<Vertex> vertices;
   vertices.reserve(body.wireframe.size());
   for (const Vec3& position : body.wireframe) vertices.push_back({toFloats(position), {}, colour});

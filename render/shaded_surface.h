@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 #include "render/vertex.h"
 
 namespace elastune {

@@ -1,1 +1,1 @@
-elastune_library(ui . PUBLIC elastune_scene elastune_render imgui_with_backends PRIVATE nlohmann_json::nlohmann_json)
+elastune_library(ui . PUBLIC elastune_sim elastune_render imgui_with_backends PRIVATE nlohmann_json::nlohmann_json)

@@ -19,10 +19,10 @@ void dropBodies(Context& ui, bool leave) {
   if (again) ui.simulation.reset();
 }
 
-/// A passing drop first, then the held loads, and last a drop that was left in place.
+/// Removes the view's drop if there is one, or else the tools' loads, or else the scene's drop.
 void removeLoads(Document& document) {
   if (std::exchange(document.view.drop, std::nullopt)) return;
-  Scene scene = withoutLoads(document.scene());
+  Scene scene = withoutToolLoads(document.scene());
   if (scene == document.scene()) scene.drop = 0;
   document.setScene(std::move(scene));
 }
@@ -64,9 +64,8 @@ void chooseTool(Context& ui, Tool tool, bool leave) {
   } else {
     view.tool = tool;
   }
-  // A sag tells of E, and a hard load of α.
-  const Scene& scene = ui.document.scene();
-  const bool loaded = withoutLoads(scene) != scene || !scene.forces.empty() || scene.cavityPressure != 0;
+  // Default to tuning α if the scene has a load besides gravity, else E.
+  const bool loaded = std::ranges::any_of(ui.document.scene().loads, &Load::drives);
   if (tool == Tool::Pose) view.posed = loaded ? Posed::Nonlinearity : Posed::Stiffness;
 }
 

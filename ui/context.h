@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/scene/run/simulation.h"
+#include "core/sim/live/simulation.h"
 #include "ui/document/loader.h"
 #include "ui/widgets/file_dialog.h"
 #include "ui/widgets/plot_data.h"

@@ -1,7 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/text.h"
-#include "core/scene/scene_json.h"
+#include "core/scene/edit/pin_editing.h"
+#include "core/scene/file/scene_keys.h"
 #include "ui/viewport/readouts.h"
 #include "ui/viewport/tools.h"
 #include "ui/workspace.h"
@@ -33,7 +34,7 @@ Json toJson(const Material& material) {
   return json;
 }
 
-Json toJson(const BodySnapshot& body) {
+Json toJson(const BodyState& body) {
   Json json = {{"max_displacement", body.maxDisplacement},
                {"volume_ratio", body.volumeRatio},
                {"warnings", bodyWarnings(body)},
@@ -46,17 +47,20 @@ Json toJson(const BodySnapshot& body) {
 
 Json meshReport(const Document& document, const Snapshot& snapshot) {
   return {{"size", toJson(document.drawable()->bounds.size())},
-          {"tets", snapshot.model->mesh.tets.size()},
+          {"tets", snapshot.model->quadratic() ? snapshot.model->shape->tets.tets.size()
+                                               : snapshot.model->cells().size()},
           {"element", elementName(document.scene().element)},
           {"nodes", snapshot.model->nodes().size()},
-          {"pinned", snapshot.pinned->vertices.size()},
+          {"pinned", PinEditor(*snapshot.model->shape, *document.drawable()->grid)
+                         .heldVertices(holdingPins(document.simulatedScene()))
+                         .size()},
           {"density", document.scene().density},
           {"damping", document.scene().damping},
           {"internal_damping", document.scene().internalDamping}};
 }
 
 /// Points to grab: the middles of the surface's triangles that lie furthest each way along x and y at rest.
-Json handles(const Model& model, const BodySnapshot& body, const View& view, const Camera& camera) {
+Json handles(const Model& model, const BodyState& body, const View& view, const Camera& camera) {
   const std::vector<Vec3> deformed = deformSurface(model, body.displacement);
   const auto middle = [](const std::vector<Vec3>& at, const Triangle& t) {
     return (at[t[0]] + at[t[1]] + at[t[2]]) / 3;
@@ -84,12 +88,12 @@ Json handles(const Model& model, const BodySnapshot& body, const View& view, con
 std::string Workspace::stateReport() const {
   const ViewState& view = document_.view;
   Json json = {{"model", document_.title()},
-               {"loading", loader_.pending().has_value()},
+               {"loading", loader_.pending() || loader_.fittingCells()},
                {"notice", document_.notice.text},
                {"materials", {toJson(document_.material(0)), toJson(document_.material(1))}},
                {"match", document_.sidesMatch()},
                {"gravity", document_.hasGravity()},
-               {"loads", loadCount(document_.scene())},
+               {"loads", std::ranges::count_if(document_.scene().loads, isToolLoad)},
                {"tool", lowercase(entryOf(view.tool).title)},
                {"drop", document_.simulatedScene().drop},
                {"floor", document_.scene().floor.has_value()},
@@ -125,7 +129,7 @@ std::string Workspace::stateReport() const {
   if (snapshot_ && !snapshot_->preparing) {
     json["time"] = snapshot_->time;
     json["speed"] = snapshot_->speed;
-    json["settled"] = snapshot_->asleep && snapshot_->serial > serialWhenSent_ &&
+    json["settled"] = snapshot_->asleep && snapshot_->serial > serialWhenSent_ && !loader_.fittingCells() &&
                       !(view.gallery ? gallery_.animating() : viewports_.animating());
     for (int side = 0; side < kSides; ++side) {
       Json body = toJson(snapshot_->bodies[side]);

@@ -171,6 +171,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
 
   // Each part is guarded alone, so that the menus and the autosave outlive a part that fails in every frame.
   if (!files_.isOpen() && !fileMenu_.askingAboutSave()) guard([&] { session_.openLoadedScene(); });
+  guard([&] { loader_.fitCells(document_, viewports_.busy() || exporter_.recordedFrames()); });
   snapshot_ = simulation_.snapshot();
   guard([&] {
     followModel(ui);
@@ -213,6 +214,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   guard([&] {
     exporter_.update(document_);
     updateSimulation();
+    loader_.fitCells(document_, true);  // starts on this frame's edits, since no other frame may follow
   });
   return frame;
 }
@@ -221,6 +223,7 @@ void Workspace::updateSimulation() {
   if (!document_.drawable()) return;
   SimulationInput now{document_.simulatedScene(), document_.drawable()->model, viewports_.drag(),
                       document_.view.paused};
+  now.scene.materials.resize(kSides);
   if (now == sent_) return;
   if (const auto latest = simulation_.snapshot()) serialWhenSent_ = latest->serial;
   if (now.paused != sent_.paused) simulation_.setPaused(now.paused);

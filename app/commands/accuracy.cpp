@@ -3,7 +3,7 @@
 #include "app/commands/scene_report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/scene/run/accuracy.h"
+#include "core/sim/meshing/accuracy.h"
 
 namespace elastune {
 namespace {
@@ -13,23 +13,21 @@ constexpr int kComparedModes = 6;
 int estimateAccuracy(const Arguments& arguments) {
   const LoadedScene loaded = openScene(arguments);
   std::optional<AccuracyEstimator> estimator;
-  return reportScene(
-      arguments, loaded, [&](const Scene& scene, const Model&, const Material& material, Json& json) {
-        if (!estimator) estimator.emplace(scene, loaded.model);
-        const std::vector<ModeAccuracy> modes = estimator->estimate(material, kComparedModes);
-        if (modes.empty())
-          throw InputError("the pins leave nothing free to move, so there is no stiffness to check.");
-        json["stiffness_error"] = modes[0].stiffnessError();
-        ReportEntry entry{.rows = {{"the mesh is", describeStiffnessError(modes[0].stiffnessError())}}};
-        for (const auto& [frequency, converged] : modes) {
-          json["frequencies"].push_back(frequency);
-          json["converged_frequencies"].push_back(converged);
-          entry.rows.push_back(
-              {"mode " + std::to_string(entry.rows.size()),
-               formatNumber(frequency, 4) + " Hz, truly about " + formatNumber(converged, 3)});
-        }
-        return entry;
-      });
+  return reportScene(arguments, loaded, [&](const LoadedScene&, const Material& material, Json& json) {
+    if (!estimator) estimator.emplace(loaded.scene, loaded.model, commandProgress());
+    const std::vector<ModeAccuracy> modes = estimator->estimate(material, kComparedModes, commandProgress());
+    if (modes.empty())
+      throw InputError("the pins leave nothing free to move, so there is no stiffness to check.");
+    json["stiffness_error"] = modes[0].stiffnessError();
+    ReportEntry entry{.rows = {{"the mesh is", describeStiffnessError(modes[0].stiffnessError())}}};
+    for (const auto& [frequency, converged] : modes) {
+      json["frequencies"].push_back(frequency);
+      json["converged_frequencies"].push_back(converged);
+      entry.rows.push_back({"mode " + std::to_string(entry.rows.size()),
+                            formatNumber(frequency, 4) + " Hz, truly about " + formatNumber(converged, 3)});
+    }
+    return entry;
+  });
 }
 
 }  // namespace

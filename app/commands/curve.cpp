@@ -7,7 +7,7 @@
 #include "core/base/units.h"
 #include "core/material/curves/curve_limits.h"
 #include "core/material/material_json.h"
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
 
 namespace elastune {
 namespace {

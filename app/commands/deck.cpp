@@ -1,4 +1,4 @@
-#include "core/scene/deck.h"
+#include "core/sim/output/deck.h"
 
 #include <nlohmann/json.hpp>
 
@@ -19,7 +19,7 @@ int deck(const Arguments& arguments) {
   const int index = arguments.has("--material")
                         ? arguments.integer("--material", 0, static_cast<int>(materials.size()) - 1)
                         : 0;
-  const Deck written = writeDeck(loaded.scene, *loaded.model, materials[index],
+  const Deck written = writeDeck(loaded.scene, loaded.model, materials[index],
                                  target == "abaqus" ? DeckSolver::Abaqus : DeckSolver::Calculix);
   if (!written.farOff.empty() && !arguments.has("--approximate") && !arguments.has("--json"))
     throw InputError(written.farOff);

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "app/commands/output.h"
-#include "core/scene/scene_json.h"
+#include "core/scene/file/scene_json.h"
 
 namespace elastune {
 namespace {

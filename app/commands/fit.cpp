@@ -1,12 +1,12 @@
 #include "core/material/fit/fit.h"
 
 #include <cmath>
-#include <future>
-#include <iostream>
+
 #include <nlohmann/json.hpp>
 
 #include "app/commands/fit_input.h"
 #include "app/commands/output.h"
+#include "app/commands/progress_line.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
@@ -14,8 +14,7 @@
 #include "core/material/fit/fit_warnings.h"
 #include "core/material/fit/predictions.h"
 #include "core/material/material_json.h"
-#include "core/scene/scene_file.h"
-#include "core/system/process.h"
+#include "core/scene/file/scene_file.h"
 
 namespace elastune {
 namespace {
@@ -36,17 +35,6 @@ FitOptions fitOptionsFrom(const Arguments& arguments, const Fitting& saved) {
     options.poissonRatio = *nu;
   }
   return options;
-}
-
-std::vector<Fit> fitWithProgress(const std::vector<Measurement>& measurements, const FitOptions& options) {
-  if (!errorsGoToTerminal()) return fitFamilies(measurements, options);
-  Progress progress;
-  auto fits = std::async(std::launch::async, [&] { return fitFamilies(measurements, options, &progress); });
-  do {
-    std::cerr << "\rFitting: " << std::lround(100 * progress.fraction()) << '%' << std::flush;
-  } while (fits.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready);
-  std::cerr << "\r             \r" << std::flush;
-  return fits.get();
 }
 
 /// A list, which would widen the table too much, is only counted.
@@ -91,7 +79,8 @@ std::string predictionTable(const Predictions& predictions) {
 }
 
 int fit(const Arguments& arguments) {
-  const Fitting saved = arguments.has("SCENE") ? readSceneFile(arguments.text("SCENE")).fitting : Fitting();
+  const Fitting saved =
+      arguments.has("SCENE") ? readSceneFile(arguments.text("SCENE")).scene.fitting : Fitting();
   const FitOptions options = fitOptionsFrom(arguments, saved);
   std::vector<Measurement> measurements;
   std::vector<std::string> warnings;
@@ -111,7 +100,7 @@ int fit(const Arguments& arguments) {
                                     {"file", pathToJson(read.file.label())},
                                     {"specimens", read.curves.specimens.size()}});
   }
-  const std::vector<Fit> fits = fitWithProgress(measurements, options);
+  const std::vector<Fit> fits = fitFamilies(measurements, options, beginStage("Fitting"));
   const Predictions predictions = predictUntested(measurements, fits);
 
   const std::string note = "ν is held at " + formatExact(options.poissonRatio) +

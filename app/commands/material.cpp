@@ -9,7 +9,7 @@
 #include "core/material/card_constants.h"
 #include "core/material/custom_energy.h"
 #include "core/material/material_json.h"
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
 
 namespace elastune {
 namespace {

@@ -2,11 +2,12 @@
 #include <nlohmann/json.hpp>
 
 #include "app/commands/output.h"
+#include "app/commands/progress_line.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/io/mesh_file.h"
 #include "core/io/volume/tet_writers.h"
 #include "core/mesh/embedding.h"
-#include "core/scene/models/models.h"
 
 namespace elastune {
 namespace {
@@ -50,17 +51,14 @@ std::string groupsTable(const std::vector<MeshGroup>& groups) {
 }
 
 /// Writes the model that `file` gave, and adds notes on what is lost.
-void convertMesh(const fs::path& file, const Model& model, const fs::path& out,
+void convertMesh(const Shape& shape, const TetMesh& mesh, bool embedded, const fs::path& out,
                  std::vector<std::string>& notes) {
-  const TetMesh& mesh = model.mesh;
-  const GroupMasks groups = model.embedded && mesh.groups
-                                ? groupMasksOnLattice(buildModel(FileMesh{.path = file})->mesh, mesh, notes)
-                                : groupMasksOf(mesh);
-  writeTetMesh(out, mesh, groups, notes);
-  if (model.embedded)
-    notes.emplace_back("The lattice is written as whole tets, which reach beyond the surface.");
-  if (mesh.groups &&
-      std::ranges::any_of(*mesh.groups, [](const MeshGroup& group) { return group.material.has_value(); }))
+  writeTetMesh(
+      out, mesh,
+      embedded && !shape.groups.empty() ? groupMasksOnLattice(shape, mesh, notes) : groupMasksOf(shape),
+      notes);
+  if (embedded) notes.emplace_back("The lattice is written as whole tets, which reach beyond the surface.");
+  if (std::ranges::any_of(shape.groups, [](const MeshGroup& group) { return group.material.has_value(); }))
     notes.emplace_back("The regions' materials are not written.");
 }
 
@@ -68,22 +66,22 @@ int describeMesh(const Arguments& arguments) {
   const fs::path file = arguments.text("FILE");
   const int tets = arguments.has("--tets") ? arguments.integer("--tets", 1, kMaxLatticeTets) : 0;
   if (arguments.has("--out")) checkTetMeshPath(arguments.text("--out"));
-  const auto model = buildModel(FileMesh{.path = file, .tets = tets});
-  const TetMesh& mesh = model->mesh;
-  std::vector<std::string> notes = model->notes;
-  if (arguments.has("--out")) convertMesh(file, *model, arguments.text("--out"), notes);
+  const Shape shape = readMeshFile(file, beginStage("Reading"));
+  const bool embedded = tets > 0 || !shape.hasTets();
+  const TetMesh mesh = tetsOf(shape, tets, beginStage("Meshing"));
+  std::vector<std::string> notes = shape.notes;
+  if (arguments.has("--out")) convertMesh(shape, mesh, embedded, arguments.text("--out"), notes);
   for (const std::string& note : notes) printDiagnostic("note", note);
 
-  const std::string kind = model->embedded ? "surface" : "volume";
-  const Vec3 size = boundsOf(model->surface.vertices).size();
+  const std::string kind = embedded ? "surface" : "volume";
+  const Vec3 size = boundsOf(shape.surface.vertices).size();
   const double volume = totalVolume(mesh);
-  const std::vector<MeshGroup> none;
-  const std::vector<MeshGroup>& groups = mesh.groups ? *mesh.groups : none;
+  const std::vector<MeshGroup>& groups = shape.groups;
   printResult(arguments,
               {{"kind", kind},
                {"vertices", mesh.vertices.size()},
                {"tets", mesh.tets.size()},
-               {"triangles", model->surface.triangles.size()},
+               {"triangles", shape.surface.triangles.size()},
                {"size", toJson(size)},
                {"volume", volume},
                {"groups", groupsJson(groups)},
@@ -91,7 +89,7 @@ int describeMesh(const Arguments& arguments) {
               formatTable({{"kind", kind},
                            {"vertices", std::to_string(mesh.vertices.size())},
                            {"tets", std::to_string(mesh.tets.size())},
-                           {"triangles", std::to_string(model->surface.triangles.size())},
+                           {"triangles", std::to_string(shape.surface.triangles.size())},
                            {"size", formatNumber(size.x, kDigits) + " x " + formatNumber(size.y, kDigits) +
                                         " x " + formatNumber(size.z, kDigits)},
                            {"volume", formatNumber(volume, kDigits)}}) +

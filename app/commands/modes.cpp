@@ -2,7 +2,7 @@
 
 #include "app/commands/scene_report.h"
 #include "core/base/text.h"
-#include "core/scene/run/headless_runs.h"
+#include "core/sim/studies.h"
 
 namespace elastune {
 namespace {
@@ -13,11 +13,11 @@ constexpr int kMaxCount = 200;
 int findModes(const Arguments& arguments) {
   const int count = arguments.has("--count") ? arguments.integer("--count", 1, kMaxCount) : kDefaultCount;
   return reportScene(
-      arguments, openScene(arguments),
-      [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
+      arguments, openScene(arguments), [&](const LoadedScene& loaded, const Material& material, Json& json) {
         ReportEntry entry;
         json["frequencies"] = Json::array();
-        for (const Mode& mode : vibrationModes(scene, model, material, count)) {
+        for (const Mode& mode :
+             vibrationModes(loaded.scene, loaded.model, material, count, commandProgress())) {
           json["frequencies"].push_back(mode.frequency);
           entry.rows.push_back(
               {"mode " + std::to_string(entry.rows.size() + 1), formatNumber(mode.frequency, 6) + " Hz"});

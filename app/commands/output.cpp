@@ -5,6 +5,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "app/commands/progress_line.h"
 #include "core/base/text.h"
 
 namespace elastune {
@@ -54,6 +55,7 @@ bool allFinite(const Json& value) {
 }
 
 void printResult(const Arguments& arguments, const Json& json, const std::string& text) {
+  clearProgressLine();
   std::cout << (arguments.has("--json") ? formatJson(json) : text);
 }
 
@@ -62,6 +64,7 @@ void printDiagnostic(const std::string& kind, const std::string& message) {
   std::string plain = message;
   std::replace_if(
       plain.begin(), plain.end(), [](unsigned char byte) { return byte < ' ' && byte != '\n'; }, '?');
+  clearProgressLine();
   std::cerr << "elastune: " << kind << ": " << plain << '\n';
 }
 

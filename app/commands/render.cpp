@@ -11,8 +11,7 @@
 #include "core/io/input_files.h"
 #include "core/material/family.h"
 #include "core/material/material_json.h"
-#include "core/scene/run/equilibrium_pair.h"
-#include "core/scene/scene_file.h"
+
 #include "ui/gallery/gallery_sheet.h"
 #include "ui/viewport/screenshot.h"
 
@@ -79,15 +78,17 @@ std::optional<GalleryKind> galleryFrom(const Arguments& arguments) {
 std::string drawGallery(const Document& document, GalleryKind kind, ScreenshotLayout layout, Json& json) {
   GallerySheet sheet(galleryEntries(kind, document.material(0)));
   sheet.setView(document, 0);
-  solveGallery(document.scene(), *document.drawable()->model, sheet.entries(),
-               [&](size_t index, GalleryTile tile) { sheet.setTile(index, std::move(tile)); });
+  solveGallery(
+      document.scene(), document.drawable()->model, sheet.entries(),
+      [&](size_t index, GalleryTile tile) { sheet.setTile(index, std::move(tile)); },
+      beginStage("Solving the gallery"));
   for (size_t index = 0; index < sheet.entries().size(); ++index) {
     const GalleryTile tile = sheet.tile(index).value_or(GalleryTile());
     json["results"].push_back({{"title", sheet.entries()[index].title},
                                {"material", toJson(sheet.entries()[index].material)},
                                {"converged", tile.body.converged},
                                {"max_displacement", tile.body.maxDisplacement},
-                               {"warnings", tile.warnings}});
+                               {"warnings", tile.body.warnings}});
   }
   const MaterialSpec& spec = sheet.entries().front().material;
   const std::string constants =
@@ -101,20 +102,26 @@ std::string drawGallery(const Document& document, GalleryKind kind, ScreenshotLa
 
 /// Returns the picture, and sets `status` if a body has no equilibrium.
 std::string drawPair(Document& document, ScreenshotLayout layout, Json& json, int& status) {
-  const EquilibriumPair settled = settleBodies(document.scene(), document.drawable()->model,
-                                               {document.material(0), document.material(1)});
+  const std::shared_ptr<const Model>& model = document.drawable()->model;
+  const auto problem = std::make_shared<const Problem>(document.scene(), model);
+  Snapshot snapshot{
+      .model = model,
+      .pinned = std::make_shared<const PinMarks>(markPins(*model, holdingPins(document.scene()))),
+      .asleep = true};
   for (int side = 0; side < kSides; ++side) {
-    const bool converged = settled.snapshot.bodies[side].converged;
-    if (!converged) status = kNotConverged;
-    json["results"].push_back({{"converged", converged}, {"warnings", settled.warnings[side]}});
-    for (std::string warning : settled.warnings[side]) {
+    const BodyState& body =
+        snapshot.bodies.emplace_back(Run(problem, document.material(side))
+                                         .settle(beginStage(std::string("Settling ") + kSideNames[side])));
+    if (!body.converged) status = kNotConverged;
+    json["results"].push_back({{"converged", body.converged}, {"warnings", body.warnings}});
+    for (std::string warning : body.warnings) {
       printDiagnostic("warning", kSideNames[side] + (": " + warning));
       warning[0] = static_cast<char>(std::toupper(warning[0]));
       layout.warnings[side].push_back(warning + ".");
     }
   }
-  frameAll(document, settled.snapshot);
-  std::string picture = renderScreenshot(document, settled.snapshot, layout);
+  frameAll(document, snapshot);
+  std::string picture = renderScreenshot(document, snapshot, layout);
   const ColourScale& scale = document.view.colourScale;
   if (scale.field != ColourBy::Side) {
     const double atRest = scale.field == ColourBy::Stretch ? 1 : 0;
@@ -134,7 +141,7 @@ int render(const Arguments& arguments) {
   document.view.colourBy = chosen(arguments, "--colour", colourChoices());
   document.view.ghost = chosen(arguments, "--ghost", ghostChoices());
   document.view.wireframe = arguments.has("--wireframe");
-  LoadedScene loaded = openFile(file);
+  LoadedScene loaded = openFile(file, beginStage("Opening and meshing"));
   refuseToOverwriteInput(out);
   const auto drawable = std::make_shared<const DrawableModel>(loaded.model);
   document.view.camera = cameraFacing(drawable->bounds.size());

@@ -7,13 +7,13 @@
 #include "core/base/units.h"
 #include "core/io/input_files.h"
 #include "core/io/svg_plot.h"
-#include "core/scene/export_frames.h"
-#include "core/scene/run/headless_runs.h"
+#include "core/sim/output/export_frames.h"
+#include "core/sim/studies.h"
 
 namespace elastune {
 namespace {
 
-std::vector<std::string> allWarnings(const RunResult& result) {
+std::vector<std::string> allWarnings(const BodyState& result) {
   std::vector<std::string> all = result.sceneWarnings;
   all.insert(all.end(), result.warnings.begin(), result.warnings.end());
   return all;
@@ -44,12 +44,14 @@ std::string formatVector(const Vec3& vector) {
   return join(parts, ", ");
 }
 
-void addHistory(const RunResult& result, double timeStep, Json& json, std::vector<Row>& rows) {
-  for (size_t step = 0; step < result.history.size(); ++step) {
+/// `history` has the probes at rest and after each step.
+void addHistory(const std::vector<std::vector<Vec3>>& history, double timeStep, Json& json,
+                std::vector<Row>& rows) {
+  for (size_t step = 0; step < history.size(); ++step) {
     const double time = static_cast<double>(step) * timeStep;
     Json probes = Json::array();
     std::vector<std::string> texts;
-    for (const Vec3& probe : result.history[step]) {
+    for (const Vec3& probe : history[step]) {
       probes.push_back(toJson(probe));
       texts.push_back(formatVector(probe));
     }
@@ -58,7 +60,16 @@ void addHistory(const RunResult& result, double timeStep, Json& json, std::vecto
   }
 }
 
-Json resultJson(const RunResult& result, const Scene& scene, bool stepped) {
+/// N, per obstacle of the scene.
+std::vector<Vec3> obstacleForces(const BodyState& result, const Scene& scene) {
+  std::vector<Vec3> forces;
+  for (const Load& load : scene.loads) {
+    if (load.as<Obstacle>() != nullptr) forces.push_back(result.load(load.id)->force);
+  }
+  return forces;
+}
+
+Json resultJson(const BodyState& result, const Scene& scene) {
   Json json = {{"probes", Json::array()},     {"reactions", Json::array()},
                {"energy", result.energy},     {"volume_ratio", result.volumeRatio},
                {"inverted", result.inverted}, {"max_displacement", result.maxDisplacement}};
@@ -66,22 +77,17 @@ Json resultJson(const RunResult& result, const Scene& scene, bool stepped) {
   for (const Vec3& reaction : result.reactions) json["reactions"].push_back(toJson(reaction));
   for (const char* key : {"torques", "obstacle_forces"}) json[key] = Json::array();
   for (const Vec3& torque : result.torques) json["torques"].push_back(toJson(torque));
-  for (size_t i = 0; i < result.obstacles.size(); ++i)
-    (scene.floor && i == 0 ? json["floor_force"] : json["obstacle_forces"].emplace_back()) =
-        toJson(result.obstacles[i].force);
-  if (result.cavityVolumeRatio) json["cavity_volume_ratio"] = *result.cavityVolumeRatio;
-  if (stepped) {
-    json["ms_per_step"] = result.msPerStep;
-    json["iterations_per_step"] = result.iterationsPerStep;
-  }
+  for (const Vec3& force : obstacleForces(result, scene)) json["obstacle_forces"].push_back(toJson(force));
+  if (result.floor) json["floor_force"] = toJson(result.floor->force);
+  if (result.cavityRatio) json["cavity_volume_ratio"] = *result.cavityRatio;
   return json;
 }
 
-std::vector<Row> resultRows(const RunResult& result, const Scene& scene, const Model& model, bool stepped) {
+std::vector<Row> resultRows(const BodyState& result, const Scene& scene, const Model& model) {
   std::vector<Row> rows = {
       {"elastic energy", formatQuantity(result.energy, "J", kDigits)},
       {"volume ratio", formatNumber(result.volumeRatio, kDigits)},
-      {model.quadratic ? "inverted points" : "inverted tets", std::to_string(result.inverted)},
+      {model.quadratic() ? "inverted points" : "inverted tets", std::to_string(result.inverted)},
       {"max displacement", formatQuantity(result.maxDisplacement, "m", kDigits)}};
   for (size_t i = 0; i < result.probes.size(); ++i) {
     rows.push_back({"probe " + std::to_string(i) + " (m)", formatVector(result.probes[i])});
@@ -91,16 +97,10 @@ std::vector<Row> resultRows(const RunResult& result, const Scene& scene, const M
     if (scene.pins[i].turn)
       rows.push_back({"pin " + std::to_string(i) + " torque (N m)", formatVector(result.torques[i])});
   }
-  for (int i = 0, number = scene.floor ? -1 : 0; i < std::ssize(result.obstacles); ++i, ++number) {
-    rows.push_back({(number < 0 ? "floor" : "obstacle " + std::to_string(number)) + " force (N)",
-                    formatVector(result.obstacles[i].force)});
-  }
-  if (result.cavityVolumeRatio)
-    rows.push_back({"cavity volume ratio", formatNumber(*result.cavityVolumeRatio, kDigits)});
-  if (stepped) {
-    rows.push_back({"ms per step", formatNumber(result.msPerStep, 3)});
-    rows.push_back({"iterations per step", formatNumber(result.iterationsPerStep, 3)});
-  }
+  if (result.floor) rows.push_back({"floor force (N)", formatVector(result.floor->force)});
+  for (int i = 0; const Vec3& force : obstacleForces(result, scene))
+    rows.push_back({"obstacle " + std::to_string(i++) + " force (N)", formatVector(force)});
+  if (result.cavityRatio) rows.push_back({"cavity volume ratio", formatNumber(*result.cavityRatio, kDigits)});
   return rows;
 }
 
@@ -113,67 +113,125 @@ LoadedScene openForOutputs(const Arguments& arguments, size_t frames = 0) {
   return loaded;
 }
 
-/// Where --out puts the next material's body; `body` counts them.
-std::filesystem::path nextBodyPath(const Arguments& arguments, const Scene& scene, size_t& body) {
-  return bodyPath(arguments.text("--out"), body++, scene.materials.size());
-}
+/// What one call of the command keeps from one material's body to the next.
+class SceneRunner {
+ public:
+  explicit SceneRunner(const Arguments& arguments) : arguments_(arguments) {}
 
-void writeLastFrame(const std::filesystem::path& path, const Scene& scene, const Model& model,
-                    const Material& material, const RunResult& result, Json& json) {
-  exportFrame(path, model, scene, material, result.displacement);
-  json["files"] = std::vector{path.string()};
-  printDiagnostic("note", "Wrote " + path.string() + ".");
-}
+  ReportEntry settle(const LoadedScene& loaded, const Material& material, Json& json) {
+    Run run = nextRun(loaded, material);
+    const BodyState result = run.settle(commandProgress());
+    writeLastFrame(run, result, json);
+    return report(run, result, json);
+  }
 
-RunResult recordSteps(const std::filesystem::path& path, const Scene& scene, const Model& model,
-                      const Material& material, int steps, int every, bool withHistory, Json& json) {
-  FrameSequence sequence(path);
-  std::vector<std::string> files;
-  const auto write = [&](int step, const std::vector<Vec3>& displacement) {
-    files.push_back(sequence.add(step * scene.timeStep, model, scene, material, displacement).string());
-  };
-  RunResult result = runSteps(scene, model, material, steps, {every, write}, withHistory);
-  sequence.finish();
-  json["files"] = files;
-  printDiagnostic("note", "Wrote " + files.front() + " to " + files.back() + ".");
-  return result;
-}
+  /// With `every`, it writes a frame at rest, after every so many steps and after the last.
+  ReportEntry step(const LoadedScene& loaded, const Material& material, int steps, int every, Json& json) {
+    const Scene& scene = loaded.scene;
+    const bool withHistory = arguments_.has("--history");
+    if (withHistory && scene.probes.empty())
+      throw InputError("--history records the scene's probes, and it has none.");
+    Run run = nextRun(loaded, material);
+    std::optional<FrameSequence> sequence;
+    if (every > 0) sequence.emplace(outPath(scene));
+    std::vector<std::string> files;
+    std::vector<std::vector<Vec3>> history;
+    const StepSeries series = runSteps(
+        run, steps,
+        [&](int step, bool last) {
+          if (withHistory) history.push_back(problem_->probes(toVectors(run.displacement())));
+          if (sequence && (step % every == 0 || last))
+            files.push_back(sequence
+                                ->add(step * scene.timeStep, *loaded.model, scene, material,
+                                      toVectors(run.displacement()))
+                                .string());
+        },
+        commandProgress());
+    if (sequence) {
+      sequence->finish();
+      json["files"] = files;
+      printDiagnostic("note", "Wrote " + files.front() + " to " + files.back() + ".");
+    } else {
+      writeLastFrame(run, series.last, json);
+    }
+    ReportEntry entry = report(run, series.last, json);
+    json.update({{"ms_per_step", series.msPerStep}, {"iterations_per_step", series.iterationsPerStep}});
+    entry.rows.push_back({"ms per step", formatNumber(series.msPerStep, 3)});
+    entry.rows.push_back({"iterations per step", formatNumber(series.iterationsPerStep, 3)});
+    addHistory(history, scene.timeStep, json, entry.rows);
+    return entry;
+  }
 
-/// Force against displacement, as the loads rise.
+  /// Force against displacement, as the loads rise. It adds a line to `plot`.
+  ReportEntry sweep(const LoadedScene& loaded, const Material& material, int steps, SvgPlot& plot,
+                    Json& json) {
+    Run run = nextRun(loaded, material);
+    const auto [points, last, kind] = sweepLoads(run, steps, commandProgress());
+    writeLastFrame(run, last, json);
+    ReportEntry entry = report(run, last, json);
+    entry.rows.clear();
+    const SweepAxes& axes = kSweepAxes.at(static_cast<size_t>(kind));
+    plot.x = {axes.travel.label, axes.travel.unit};
+    plot.y = {axes.load.label, axes.load.unit};
+    plot.title = loaded.scene.title;
+    plot.lines.push_back({materialLabel(material.spec())});
+    for (const SweepPoint& point : points) {
+      json["sweep"].push_back({{"load_share", point.loadShare},
+                               {axes.travel.key, point.displacement},
+                               {axes.load.key, point.force},
+                               {"volume_ratio", point.volumeRatio}});
+      plot.lines.back().points.push_back({point.displacement, point.force});
+      entry.rows.push_back(
+          {formatNumber(100 * point.loadShare) + "% of the load",
+           formatQuantity(point.force, axes.load.unit, 5) + " at " +
+               (kind == SweepKind::Force ? formatQuantity(point.displacement, "m", 5)
+                                         : formatNumber(point.displacement, 5) + " " + axes.travel.unit)});
+    }
+    return entry;
+  }
+
+ private:
+  Run nextRun(const LoadedScene& loaded, const Material& material) {
+    if (!problem_) problem_ = std::make_shared<const Problem>(loaded.scene, loaded.model);
+    ++bodies_;
+    return {problem_, material};
+  }
+
+  /// Where --out puts the present body.
+  std::filesystem::path outPath(const Scene& scene) const {
+    return bodyPath(arguments_.text("--out"), bodies_ - 1, scene.materials.size());
+  }
+
+  void writeLastFrame(const Run& run, const BodyState& result, Json& json) const {
+    if (!arguments_.has("--out")) return;
+    const std::filesystem::path path = outPath(problem_->scene());
+    exportFrame(path, problem_->model(), problem_->scene(), run.material(), result.displacement);
+    json["files"] = std::vector{path.string()};
+    printDiagnostic("note", "Wrote " + path.string() + ".");
+  }
+
+  static ReportEntry report(const Run& run, const BodyState& result, Json& json) {
+    const Problem& problem = run.problem();
+    json.update(resultJson(result, problem.scene()));
+    return {result.converged, resultRows(result, problem.scene(), problem.model()), allWarnings(result)};
+  }
+
+  const Arguments& arguments_;
+  std::shared_ptr<const Problem> problem_;
+  size_t bodies_ = 0;  ///< begun so far
+};
+
 int sweep(const Arguments& arguments) {
   const int steps = arguments.integer("--sweep", 1, kMaxSweepSteps);
   if (arguments.has("--plot") && !lowercase(arguments.text("--plot")).ends_with(".svg")) {
     throw InputError("--plot: the file's name must end in .svg, unlike '" + arguments.text("--plot") + "'.");
   }
   SvgPlot plot;
-  size_t body = 0;
-  const int status = reportScene(
-      arguments, openForOutputs(arguments),
-      [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
-        const auto [points, last, kind] = sweepLoads(scene, model, material, steps);
-        const SweepAxes& axes = kSweepAxes.at(static_cast<size_t>(kind));
-        plot.x = {axes.travel.label, axes.travel.unit};
-        plot.y = {axes.load.label, axes.load.unit};
-        json = resultJson(last, scene, false);
-        if (arguments.has("--out"))
-          writeLastFrame(nextBodyPath(arguments, scene, body), scene, model, material, last, json);
-        plot.title = scene.title;
-        plot.lines.push_back({materialLabel(material.spec())});
-        ReportEntry entry{last.converged, {}, allWarnings(last)};
-        for (const SweepPoint& point : points) {
-          json["sweep"].push_back({{"load_share", point.loadShare},
-                                   {axes.travel.key, point.displacement},
-                                   {axes.load.key, point.force},
-                                   {"volume_ratio", point.volumeRatio}});
-          plot.lines.back().points.push_back({point.displacement, point.force});
-          entry.rows.push_back({formatNumber(100 * point.loadShare) + "% of the load",
-                                formatQuantity(point.force, axes.load.unit, 5) + " at " +
-                                    (kind == SweepKind::Force
-                                         ? formatQuantity(point.displacement, "m", 5)
-                                         : formatNumber(point.displacement, 5) + " " + axes.travel.unit)});
-        }
-        return entry;
-      });
+  SceneRunner runner(arguments);
+  const int status = reportScene(arguments, openForOutputs(arguments),
+                                 [&](const LoadedScene& loaded, const Material& material, Json& json) {
+                                   return runner.sweep(loaded, material, steps, plot, json);
+                                 });
   if (arguments.has("--plot")) writeOutputFile(arguments.text("--plot"), formatSvg(plot));
   return status;
 }
@@ -194,27 +252,12 @@ int simulate(const Arguments& arguments) {
   const int steps = stepped ? arguments.integer("--steps", 1, withHistory ? kMaxHistorySteps : kMaxSteps) : 0;
   const int every = arguments.has("--every") ? arguments.integer("--every", 1, kMaxSteps) : 0;
   const size_t frames = every > 0 ? 1 + (steps + every - 1) / every : 0;
-  size_t body = 0;
-  return reportScene(
-      arguments, openForOutputs(arguments, frames),
-      [&](const Scene& scene, const Model& model, const Material& material, Json& json) {
-        if (withHistory && scene.probes.empty())
-          throw InputError("--history records the scene's probes, and it has none.");
-        RunResult result;
-        if (every > 0) {
-          result = recordSteps(nextBodyPath(arguments, scene, body), scene, model, material, steps, every,
-                               withHistory, json);
-        } else {
-          result = stepped ? runSteps(scene, model, material, steps, {}, withHistory)
-                           : solveStatic(scene, model, material);
-          if (arguments.has("--out"))
-            writeLastFrame(nextBodyPath(arguments, scene, body), scene, model, material, result, json);
-        }
-        json.update(resultJson(result, scene, stepped));
-        ReportEntry entry{result.converged, resultRows(result, scene, model, stepped), allWarnings(result)};
-        addHistory(result, scene.timeStep, json, entry.rows);
-        return entry;
-      });
+  SceneRunner runner(arguments);
+  return reportScene(arguments, openForOutputs(arguments, frames),
+                     [&](const LoadedScene& loaded, const Material& material, Json& json) {
+                       return stepped ? runner.step(loaded, material, steps, every, json)
+                                      : runner.settle(loaded, material, json);
+                     });
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 #include "core/base/units.h"
 #include "core/material/material_json.h"
 
-#include "core/scene/tuning/pose.h"
-#include "core/scene/tuning/wobble.h"
+#include "core/sim/tuning/pose.h"
+#include "core/sim/tuning/wobble.h"
 
 namespace elastune {
 namespace {
@@ -34,8 +34,8 @@ void tuneWobble(const Arguments& arguments, const LoadedScene& loaded) {
   const std::vector<double> hertz = arguments.numbers("--hz");
   if (hertz.size() != 1 || !(hertz[0] > 0)) throw InputError("--hz: takes one frequency above 0.");
   const MaterialSpec material =
-      withWobble(loaded.scene, *loaded.model, loaded.scene.materials.front(), hertz[0]);
-  const double reached = wobbleOf(loaded.scene, *loaded.model, material);
+      withWobble(loaded.scene, loaded.model, loaded.scene.materials.front(), hertz[0], beginStage("Tuning"));
+  const double reached = wobbleOf(loaded.scene, loaded.model, material);
   printTuned(arguments, material, {{"frequency", reached}},
              {{"lowest frequency", formatQuantity(reached, "Hz", kDigits)}});
 }
@@ -51,7 +51,7 @@ void tunePose(const Arguments& arguments, const LoadedScene& loaded, Posed posed
       arguments.has("--probe") ? arguments.integer("--probe", 0, static_cast<int>(probes.size()) - 1) : 0;
   const Pose pose = PoseSolver(loaded.scene, loaded.model, loaded.scene.materials.front(), posed,
                                probes[probe], kPoseTolerance, threadLimit())
-                        .solve({{to[0], to[1], to[2]}});
+                        .solve({{to[0], to[1], to[2]}}, beginStage("Tuning"));
   Json json = {{"miss", pose.miss}, {"displacement", toJson(pose.displacement)}, {"warnings", Json::array()}};
   if (!pose.reason.empty()) {
     printDiagnostic("warning", pose.reason);

@@ -44,6 +44,15 @@ void Body::setMaterial(const Material& material) {
   elasticity_.setMaterial(material);
 }
 
+void Body::setFactors(const std::shared_ptr<FactorSource>& factors) {
+  elasticity_ = Elasticity(factors->discretization(), material(), elasticity_.threads());
+  factorization_.reset();
+  preconditioner_ = {};
+  schedule_ = FactorSchedule(factors);
+  strains_.reset({});  // they are laid out by zone; the next step measures them anew
+  objective_.viscosity = 0;
+}
+
 void Body::reset(const Field& displacement) {
   const size_t dofs = elasticity_.discretization().dofs();
   at_.displacement = displacement;
@@ -189,15 +198,20 @@ const Loads& Body::loadsAt(const Stage& stage, const Loads& loads) {
   };
   stageLoads_ = loads;
   blend(stageLoads_.prescribed, displacement_.value());
+  const double ofLast = lastTimeStep_ > 0 ? 1 - c : 0;
   if (lastTimeStep_ > 0) blend(stageLoads_.force, lastLoads_.force);
+  if (const auto& now = loads.stageForce)
+    now->grip->spread(now->inStage - (1 - ofLast) * now->atEnd, stageLoads_.force);
+  if (const auto& last = lastLoads_.stageForce) last->grip->spread(-ofLast * last->atEnd, stageLoads_.force);
   if (lastTimeStep_ > 0 && lastLoads_.supports == loads.supports)
     blend(stageLoads_.springTargets, lastLoads_.springTargets);
   if (lastTimeStep_ > 0) stageLoads_.pressure = std::lerp(lastLoads_.pressure, loads.pressure, c);
   for (size_t i = 0; i < loads.twists.size() && i < lastLoads_.twists.size() && lastTimeStep_ > 0; ++i) {
-    const Twist &before = lastLoads_.twists[i], &after = loads.twists[i];
+    const Torsion &before = lastLoads_.twists[i], &after = loads.twists[i];
     if (before.gauge == after.gauge && before.holdsAngle == after.holdsAngle)
       stageLoads_.twists[i].value = std::lerp(before.value, after.value, c);
   }
+  for (Torsion& twist : stageLoads_.twists) twist.value = twist.stageTorque.value_or(twist.value);
   // Along the parabola through a handle's last two places: a kink in its path would show as a jolt in its
   // force.
   for (auto& [grip, target] : stageLoads_.handles) {
@@ -277,9 +291,12 @@ StepReport Body::step(const Loads& loads, const Stepping& stepping) {
     const StepReport own = takeStage(stage, loads, stepping, key);
     report.iterations += own.iterations;
     last_.converged = report.converged = report.converged && own.converged;
+    HeldForces held = preconditioner_.heldForces(at_.gradient, at_.displacement);
+    held.stageHandles = std::move(heldForces_.handles);
+    held.stageTwists = std::move(heldForces_.twists);
+    heldForces_ = std::move(held);
   }
   report.motion = elasticity_.discretization().largestMotion(displacement_.value(), displacement_.previous());
-  heldForces_ = preconditioner_.heldForces(at_.gradient, at_.displacement);
   lastTimeStep_ = stepping.timeStep;
   lastLoads_ = loads;
   return last_ = report;

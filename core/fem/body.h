@@ -7,7 +7,7 @@ namespace elastune {
 
 struct Stepping {
   double timeStep = 1.0 / 60;  ///< s
-  Integrator integrator = Integrator::Bdf2;
+  Integrator integrator = Integrator::TrBdf2;
   double density = 1000;       ///< kg/m³
   double damping = 0;          ///< 1/s
   double internalDamping = 0;  ///< s
@@ -32,8 +32,11 @@ class Body {
  public:
   Body(const std::shared_ptr<FactorSource>& factors, const Material& material, int threads);
 
-  /// The body keeps its shape and motion.
+  // The body keeps its shape and motion through these two.
   void setMaterial(const Material& material);
+  /// For the same cells in other zones.
+  void setFactors(const std::shared_ptr<FactorSource>& factors);
+
   const Material& material() const { return elasticity_.material(); }
   /// Stops the body at `displacement`, or in its rest shape if that is empty.
   void reset(const Field& displacement = {});
@@ -43,6 +46,7 @@ class Body {
   /// from before the step's last, small update.
   void evaluateFinalState(const Loads& loads);
 
+  Elasticity& elasticity() { return elasticity_; }
   const Iterate& state() const { return at_; }
   /// Of the last step.
   const HeldForces& heldForces() const { return heldForces_; }

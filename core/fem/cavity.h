@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/fem/field.h"
-#include "core/mesh/model.h"
+#include "core/model/model.h"
 
 namespace elastune {
 
@@ -18,6 +18,11 @@ class Cavity {
   };
   /// Adds the energy's gradient.
   Work addPressure(double pressure, const Field& displacement, Field& gradient) const;
+
+  double volumeRatio(const Field& displacement) const {
+    Field untouched;
+    return addPressure(0, displacement, untouched).volumeRatio;
+  }
 
   /// Past its pressure peak a wall would swell without end, so from here on the pressure falls as a gas's
   /// does.

@@ -5,17 +5,13 @@
 namespace elastune {
 
 std::vector<Stage> stagesOf(Integrator integrator, double timeStep, bool history) {
-  if (integrator == Integrator::TrBdf2) {
-    // A trapezoidal stage, then BDF2, both with one span and so one matrix (Bank et al. 1985). The first step
-    // has no acceleration to start from, and takes Alexander's (1977) two stages, which have that span too.
-    constexpr double kShare = 1 - std::numbers::sqrt2 / 2;
-    const double span = kShare * timeStep, rest = timeStep - span;
-    if (history) return {{2 * kShare, span, 0, span}, {1, span, 0, rest / 2, rest / 2}};
-    return {{kShare, span}, {1, span, 0, 0, rest}};
-  }
-  // BDF2 (Curtiss and Hirschfelder 1952) starts with one step of backward Euler.
-  if (integrator == Integrator::Bdf2 && history) return {{1, timeStep * 2 / 3, 1.0 / 3}};
-  return {{1, timeStep}};
+  if (integrator == Integrator::BackwardEuler) return {{1, timeStep}};
+  // A trapezoidal stage, then BDF2, both with one span and so one matrix (Bank et al. 1985). The first step
+  // has no acceleration to start from, and takes Alexander's (1977) two stages, which have that span too.
+  constexpr double kShare = 1 - std::numbers::sqrt2 / 2;
+  const double span = kShare * timeStep, rest = timeStep - span;
+  if (history) return {{2 * kShare, span, span}, {1, span, rest / 2, rest / 2}};
+  return {{kShare, span}, {1, span, 0, rest}};
 }
 
 void SteppedField::reset(const Field& value) {
@@ -25,10 +21,6 @@ void SteppedField::reset(const Field& value) {
 
 void SteppedField::beginStage(const Stage& stage) {
   base_ = value_;
-  if (stage.ofChange != 0) {
-    addScaled(base_, stage.ofChange, value_);
-    addScaled(base_, -stage.ofChange, previous_);
-  }
   if (stage.ofRate != 0) addScaled(base_, stage.ofRate, rate_);
   if (stage.ofStageRate != 0) addScaled(base_, stage.ofStageRate, stageRate_);
 }

@@ -1,19 +1,20 @@
 #pragma once
 
 #include "core/fem/field.h"
-#include "core/fem/settings.h"
 
 namespace elastune {
 
+/// TR-BDF2 keeps the jiggle. Backward Euler stifles it, and is there for comparing with other programs.
+enum class Integrator { TrBdf2, BackwardEuler };
+
 /// One implicit solve of a time step. Every quantity x, with the rate ẋ, ends the stage at
 ///
-///     x = x̄ + span × ẋ,   x̄ = xₙ + ofChange × (xₙ − xₙ₋₁) + ofRate × ẋₙ + ofStageRate × ẋₛ
+///     x = x̄ + span × ẋ,   x̄ = xₙ  + ofRate × ẋₙ + ofStageRate × ẋₛ
 ///
 /// where ẋₛ is the rate at the end of the stage before.
 struct Stage {
-  double end = 1;   ///< as a share of the step
-  double span = 0;  ///< s
-  double ofChange = 0;
+  double end = 1;          ///< as a share of the step
+  double span = 0;         ///< s
   double ofRate = 0;       ///< s
   double ofStageRate = 0;  ///< s
 };

@@ -16,13 +16,22 @@ struct Handle {
 };
 
 /// Turns a grip about an axis by a held angle or a torque, and leaves its place and shape to the material.
-struct Twist {
+struct Torsion {
   std::shared_ptr<const TurnGauge> gauge;
   bool holdsAngle = true;
   double value = 0;  ///< rad, or N m
   /// A slender grip would escape by tipping over until it lies along the axis. So, like a hand, the twist
   /// resists where the grip's width falls below this.
   double leastWidth = 0.85;
+  std::optional<double> stageTorque;  ///< N m; see StageForce
+};
+
+/// A force that held a handle of another body. That differs between the stages of a step by far more than
+/// interpolating in time would give, so its value in the first stage comes along.
+struct StageForce {
+  std::shared_ptr<const WeightedNodes> grip;
+  Vec3 atEnd;    ///< N; it is part of Loads::force
+  Vec3 inStage;  ///< N
 };
 
 /// Holds one axis of the pinned material of one quadratic cell, where no node can stand for it. With d the
@@ -51,8 +60,9 @@ struct Loads {
   std::shared_ptr<const Supports> supports;
   Field prescribed;                   ///< m, for the fixed entries
   std::vector<double> springTargets;  ///< m, per node of each spring in turn
+  std::optional<StageForce> stageForce;
   std::vector<Handle> handles;
-  std::vector<Twist> twists;
+  std::vector<Torsion> twists;
   std::vector<Obstacle> obstacles;
   std::shared_ptr<const ContactSurface> surface;  ///< set if there are obstacles
   double pressure = 0;                            ///< Pa
@@ -66,7 +76,7 @@ struct Loads {
     Field free = force;
     clearFixed(free);
     return maxAbs(free) > 0 ||
-           std::ranges::any_of(twists, [](const Twist& twist) { return !twist.holdsAngle; }) ||
+           std::ranges::any_of(twists, [](const Torsion& twist) { return !twist.holdsAngle; }) ||
            std::ranges::any_of(obstacles,
                                [](const Obstacle& obstacle) { return obstacle.thrust.has_value(); });
   }

@@ -106,10 +106,10 @@ void requireMemoryForBricks(const BoxSpec& box) {
                 formatCount(static_cast<size_t>(tets / 6)) + " quadratic cells");
 }
 
-void requireMemoryForNodes(int nodes, const TetMesh& coarse) {
+void requireMemoryForNodes(int nodes, const std::function<TetMesh()>& coarse) {
   const double tets = kTetsPerNode * nodes;
   if (fitsInAnyShape(tets)) return;
-  const MeshExtent extent = refinedExtent(coarse, tets);
+  const MeshExtent extent = refinedExtent(coarse(), tets);
   if (fits(extent)) return;
   const double fitting = nodes * std::pow(shareThatFits(extent, availableMemory()), 3);
   throw InputError(shortage(extent, formatCount(nodes) + " nodes") + "About " +

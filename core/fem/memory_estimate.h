@@ -14,6 +14,6 @@ void requireMemoryFor(int tets, const std::function<TetMesh()>& coarse);
 
 /// The same for quadratic cells: a brick for each cell of the box, or `nodes` nodes in the body of `coarse`.
 void requireMemoryForBricks(const BoxSpec& box);
-void requireMemoryForNodes(int nodes, const TetMesh& coarse);
+void requireMemoryForNodes(int nodes, const std::function<TetMesh()>& coarse);
 
 }  // namespace elastune

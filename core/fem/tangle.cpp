@@ -7,11 +7,12 @@ namespace elastune {
 namespace {
 
 /// Per vertex, the solid angle that its tets cover.
-std::vector<double> coveredAngles(const TetMesh& mesh, const Field& displacement) {
-  std::vector<double> angles(mesh.vertices.size());
-  for (const Tet& tet : mesh.tets) {
+std::vector<double> coveredAngles(const CellMesh& mesh, const Field& displacement) {
+  std::vector<double> angles(mesh.nodes.size());
+  for (const Cell& cell : mesh.cells) {
+    const std::vector<int>& tet = cell.nodes;
     std::array<Vec3, 4> p;
-    for (int k = 0; k < 4; ++k) p[k] = mesh.vertices[tet[k]] + vectorAt(displacement, tet[k]);
+    for (int k = 0; k < 4; ++k) p[k] = mesh.nodes[tet[k]] + vectorAt(displacement, tet[k]);
     for (int k = 0; k < 4; ++k) {
       // tan(Ω / 2) = |a · b × c| / (1 + a · b + b · c + c · a) for unit edges.
       const Vec3 a = normalized(p[(k + 1) % 4] - p[k]);
@@ -24,11 +25,11 @@ std::vector<double> coveredAngles(const TetMesh& mesh, const Field& displacement
 }
 
 /// m³ of material that is inside out, by some of each cell's samples.
-double foldedVolume(const QuadraticMesh& mesh, const Field& displacement) {
+double foldedVolume(const CellMesh& mesh, const Field& displacement) {
   constexpr size_t kMostSamples = 64;
   double folded = 0;
   ShapeValues shape;
-  for (const QuadraticCell& cell : mesh.cells) {
+  for (const Cell& cell : mesh.cells) {
     const size_t visits = std::min(cell.samples.size(), kMostSamples);
     for (size_t visit = 0; visit < visits; ++visit) {
       const auto& [position, volume] = cell.samples[visit * cell.samples.size() / visits];
@@ -49,9 +50,9 @@ double foldedVolume(const QuadraticMesh& mesh, const Field& displacement) {
 
 bool isTangled(const Discretization& discretization, const Field& displacement) {
   constexpr double kFoldedShare = 0.002;  // less can be a crease under a heavy load
+  const CellMesh& mesh = *discretization.mesh;
   if (discretization.quadratic)
-    return foldedVolume(*discretization.quadratic, displacement) > kFoldedShare * discretization.volume;
-  const TetMesh& mesh = discretization.mesh;
+    return foldedVolume(mesh, displacement) > kFoldedShare * discretization.volume;
   constexpr double kSphere = 4 * std::numbers::pi;
   const std::vector<double> now = coveredAngles(mesh, displacement);
   const std::vector<double> rest = coveredAngles(mesh, Field(displacement.size()));

@@ -33,15 +33,15 @@ RawMesh cellsOfVega(const MeshFile& file) { return parseVega(file.path, decodeTe
 RawMesh cellsOfAbaqus(const MeshFile& file) { return parseAbaqus(file.path, decodeText(file.bytes)); }
 
 template <RawMesh (*ReadCells)(const MeshFile&)>
-Model readVolume(MeshFile file, int tets, Progress* progress) {
+Shape readVolume(MeshFile file, Progress* progress) {
   Progress::report(progress, 0);
   RawMesh raw = ReadCells(file);
   std::string().swap(file.bytes);
-  return modelFromCells(std::move(raw), file.path.string(), tets, progress);
+  return shapeFromCells(std::move(raw), file.path.string(), progress);
 }
 
-Model readSurfaceFile(MeshFile file, int tets, Progress* progress) {
-  return parseSurfaceFile(file.path, file.format->extension, std::move(file.bytes), tets, progress);
+Shape readSurfaceFile(MeshFile file, Progress* progress) {
+  return parseSurfaceFile(file.path, file.format->extension, std::move(file.bytes), progress);
 }
 
 constexpr std::array kFormats{
@@ -99,13 +99,13 @@ MeshFile openMeshFile(const std::filesystem::path& path) {
   throw InputError(path.string() + ": this kind of mesh file is not supported; use " + join(known, ", "));
 }
 
-Model readMeshFile(MeshFile file, int tets, Progress* progress) {
+Shape readMeshFile(MeshFile file, Progress* progress) {
   const MeshFormat& format = *file.format;
-  return format.read(std::move(file), tets, progress);
+  return format.read(std::move(file), progress);
 }
 
-Model readMeshFile(const std::filesystem::path& path, int tets, Progress* progress) {
-  return readMeshFile(openMeshFile(path), tets, progress);
+Shape readMeshFile(const std::filesystem::path& path, Progress* progress) {
+  return readMeshFile(openMeshFile(path), progress);
 }
 
 }  // namespace elastune

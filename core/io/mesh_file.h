@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/base/progress.h"
-#include "core/mesh/model.h"
+#include "core/model/shape.h"
 
 namespace elastune {
 
@@ -14,8 +14,7 @@ struct MeshFile;
 struct MeshFormat {
   std::string_view extension;  ///< lower case, with its dot
   std::string_view name;
-  /// `tets` is the lattice size for a surface, or 0 for the default.
-  Model (*read)(MeshFile file, int tets, Progress* progress);
+  Shape (*read)(MeshFile file, Progress* progress);
 };
 
 /// A file's bytes, and the format that they are in.
@@ -35,8 +34,8 @@ const MeshFormat* meshFormatOf(const std::filesystem::path& path);
 /// which names the format if it is a known one that does not open.
 MeshFile openMeshFile(const std::filesystem::path& path);
 
-/// The model in the file's own units. Throws InputError or Cancelled.
-Model readMeshFile(MeshFile file, int tets = 0, Progress* progress = nullptr);
-Model readMeshFile(const std::filesystem::path& path, int tets = 0, Progress* progress = nullptr);
+/// The shape in the file's own units. Throws InputError or Cancelled.
+Shape readMeshFile(MeshFile file, Progress* progress = nullptr);
+Shape readMeshFile(const std::filesystem::path& path, Progress* progress = nullptr);
 
 }  // namespace elastune

@@ -104,12 +104,12 @@ std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexF
                           tetFields);
 }
 
-std::string formatVtu(const QuadraticMesh& mesh, const std::vector<Vec3>& displacement,
+std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement,
                       std::vector<MeshField> cellFields) {
   std::vector<Vec3> points = mesh.nodes, moves = displacement;
   std::string connectivity;
   MeshField fill{"fill"};
-  for (const QuadraticCell& cell : mesh.cells) {
+  for (const Cell& cell : mesh.cells) {
     const std::span<const Vec3> places = nodePlaces(cell.basis);
     for (size_t own = 0; own < places.size(); ++own) {
       size_t point = cell.nodes[std::min(own, cell.nodes.size() - 1)];

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/mesh/quadratic/quadratic_mesh.h"
+#include "core/mesh/cells/cell_mesh.h"
 #include "core/mesh/tet_mesh.h"
 
 namespace elastune {
@@ -30,7 +30,7 @@ std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexF
                       std::vector<MeshField> tetFields = {});
 /// Cut cells get the further cell field `fill`. A node that hangs on a larger cell is written as a point of
 /// its own.
-std::string formatVtu(const QuadraticMesh& mesh, const std::vector<Vec3>& displacement,
+std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement,
                       std::vector<MeshField> cellFields);
 std::string formatLegacyVtk(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,
                             const std::vector<MeshField>& tetFields);

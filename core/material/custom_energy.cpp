@@ -243,8 +243,9 @@ BuiltMaterial buildFromFormula(const MaterialSpec& spec) {
   }
   if (energy.shareableModulus < (target.lambda / target.mu - 1) * (1 - 1e-6)) {
     built.notes.emplace_back(
-        "This formula has no separate volume term, so it cannot use the patch element and stiffens falsely "
-        "as ν nears 0.5.");
+        "This formula has no separate volume term, so cells cannot share their volume strain, and it "
+        "stiffens "
+        "falsely as ν nears 0.5.");
   }
   if (!own && added == 0 && (spec.alphaVolume || !spec.volume.empty())) {
     built.notes.emplace_back(

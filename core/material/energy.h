@@ -15,7 +15,7 @@ constexpr double kCrushedStretch = 0.2;
 ///
 ///     ψ = unit × (local(s) + volumeModulus × well(volumeStrain(s)))
 ///
-/// `well` is a function of variable 0, usually ½ c². The patch element applies it to a mean volume strain.
+/// `well` is a function of variable 0, usually ½ c². A quadratic cell applies it to its mean volume strain.
 struct CompiledEnergy {
   struct Form {
     Expr local;
@@ -25,7 +25,7 @@ struct CompiledEnergy {
   std::unique_ptr<Graph> graph = std::make_unique<Graph>();
   double unit = 1;  ///< Pa; near μ, which keeps the expressions within float's range
   double volumeModulus = 0;
-  double shareableModulus = 0;  ///< the largest part of `volumeModulus` that the patch element may take
+  double shareableModulus = 0;  ///< the largest part of `volumeModulus` that a cell's mean may take
   Expr well;
   Form exact;      ///< valid while all stretches are at least `exactDownTo`
   Form continued;  ///< the same there, and defined for all stretches

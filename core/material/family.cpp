@@ -57,7 +57,7 @@ const Family& findFamily(const std::string& name) {
   return name == customFamily().name ? customFamily() : findFamilyEntry(name).family;
 }
 
-ShapeReader::ShapeReader(const Family& family, const Shape& given) {
+ShapeReader::ShapeReader(const Family& family, const ShapeParameters& given) {
   std::vector<std::string> keys;
   for (const ShapeKey& key : family.shape) {
     keys.push_back(key.key);

@@ -77,7 +77,7 @@ Parameters ogdenParameters(double a, double b, const ShapeReader& shape) {
   return parameters;
 }
 
-std::optional<Shape> ogdenShape(const Constants& constants) {
+std::optional<ShapeParameters> ogdenShape(const Constants& constants) {
   std::vector<double> weights;
   std::vector<double> exponents;
   double total = 0;
@@ -89,12 +89,12 @@ std::optional<Shape> ogdenShape(const Constants& constants) {
   }
   if (!(total > 0)) return std::nullopt;
   for (double& weight : weights) weight /= total;
-  return Shape{{"weights", weights}, {"exponents", exponents}};
+  return ShapeParameters{{"weights", weights}, {"exponents", exponents}};
 }
 
-std::optional<Shape> shapeOfConstant(const Constants& constants, const std::string& name,
-                                     const std::string& key) {
-  return constants.contains(name) ? std::optional(Shape{{key, constants.at(name)}}) : std::nullopt;
+std::optional<ShapeParameters> shapeOfConstant(const Constants& constants, const std::string& name,
+                                               const std::string& key) {
+  return constants.contains(name) ? std::optional(ShapeParameters{{key, constants.at(name)}}) : std::nullopt;
 }
 
 /// The families of Chen and Barbič 2024, Table 1, which is also the source of those without a citation. Each
@@ -180,9 +180,9 @@ std::vector<FamilyEntry> makeTable() {
        [](double a, double b, const ShapeReader& shape) {
          return Parameters{{"mu", a}, {"lambda", b}, {"mu4", a * shape.number("mu4_ratio")}};
        },
-       [](const Constants& c) -> std::optional<Shape> {
+       [](const Constants& c) -> std::optional<ShapeParameters> {
          if (!c.contains("mu") || !c.contains("mu4")) return std::nullopt;
-         return Shape{{"mu4_ratio", c.at("mu4") / c.at("mu")}};
+         return ShapeParameters{{"mu4_ratio", c.at("mu4") / c.at("mu")}};
        }},
       // e = Σ s (ln s − 1) (Valanis and Landel 1967), V = ½ ln² J.
       {{"valanis-landel", "Valanis-Landel", valanisLandelGroup,
@@ -282,9 +282,9 @@ std::vector<FamilyEntry> makeTable() {
          const double c = shape.number("c2_fraction");
          return Parameters{{"C1", a * (1 - c)}, {"C2", a * c}, {"K", b}};
        },
-       [](const Constants& c) -> std::optional<Shape> {
+       [](const Constants& c) -> std::optional<ShapeParameters> {
          if (!c.contains("C1") || !c.contains("C2")) return std::nullopt;
-         return Shape{{"c2_fraction", c.at("C2") / (c.at("C1") + c.at("C2"))}};
+         return ShapeParameters{{"c2_fraction", c.at("C2") / (c.at("C1") + c.at("C2"))}};
        }},
       // The next three are not in the paper. Each has V = ½ (J − 1)².
       {{"yeoh",
@@ -303,9 +303,10 @@ std::vector<FamilyEntry> makeTable() {
                            {"C30", a * shape.number("c30_ratio")},
                            {"K", b}};
        },
-       [](const Constants& c) -> std::optional<Shape> {
+       [](const Constants& c) -> std::optional<ShapeParameters> {
          if (!c.contains("C10") || !c.contains("C20") || !c.contains("C30")) return std::nullopt;
-         return Shape{{"c20_ratio", c.at("C20") / c.at("C10")}, {"c30_ratio", c.at("C30") / c.at("C10")}};
+         return ShapeParameters{{"c20_ratio", c.at("C20") / c.at("C10")},
+                                {"c30_ratio", c.at("C30") / c.at("C10")}};
        }},
       {{"gent",
         "Gent",

@@ -12,7 +12,7 @@ namespace elastune {
 class ShapeReader {
  public:
   /// Throws InputError for a key that the family lacks or a value of the wrong type.
-  ShapeReader(const Family& family, const Shape& given);
+  ShapeReader(const Family& family, const ShapeParameters& given);
 
   double number(const std::string& key) const { return std::get<double>(values_.at(key)); }
   const std::vector<double>& list(const std::string& key) const {
@@ -22,7 +22,7 @@ class ShapeReader {
   Expr formula(const std::string& key, Expr x) const;
 
  private:
-  Shape values_;
+  ShapeParameters values_;
 };
 
 using StretchFunction = Expr (*)(const Triple& s, const ShapeReader& shape);
@@ -41,7 +41,7 @@ struct FamilyEntry {
   /// The published constants of ψ = a e + b V. Null for the usual two: `mu` = μ and `lambda` = b.
   std::vector<Parameter> (*parameters)(double a, double b, const ShapeReader& shape) = nullptr;
   /// For a family whose shape follows from its published constants; nothing if some are missing.
-  std::optional<Shape> (*shapeFrom)(const std::map<std::string, double>& constants) = nullptr;
+  std::optional<ShapeParameters> (*shapeFrom)(const std::map<std::string, double>& constants) = nullptr;
   /// The stretch below which e no longer resists compression, if there is one.
   double resistsDownTo = 0;
 };

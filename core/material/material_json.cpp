@@ -107,9 +107,9 @@ ShapeValue readShapeValue(const JsonField& field, const ShapeKey& key) {
   return numbers;
 }
 
-Shape readShape(const JsonField& field, const Family& family) {
+ShapeParameters readShape(const JsonField& field, const Family& family) {
   field.allowKeys(shapeKeys(family));
-  Shape shape;
+  ShapeParameters shape;
   for (const ShapeKey& key : family.shape) {
     if (const auto value = field.find(key.key)) shape[key.key] = readShapeValue(*value, key);
   }

@@ -10,7 +10,7 @@ namespace elastune {
 
 /// A number, a formula in x, or a list of numbers.
 using ShapeValue = std::variant<double, std::string, std::vector<double>>;
-using Shape = std::map<std::string, ShapeValue>;
+using ShapeParameters = std::map<std::string, ShapeValue>;
 
 /// The energy of the family "custom".
 struct CustomEnergy {
@@ -52,7 +52,7 @@ struct MaterialSpec {
   double alpha = 1;
   std::optional<double> alphaVolume;  ///< the volume part's own α; `alpha` if unset
   std::string volume;                 ///< the family whose volume part to use; its own if empty
-  Shape shape;                        ///< keys left out take the family's defaults
+  ShapeParameters shape;              ///< keys left out take the family's defaults
   bool normalize = true;              ///< false types λ and μ into the published formula unchanged
 
   CustomEnergy custom;  ///< for that family only; without `normalize` it stands as typed

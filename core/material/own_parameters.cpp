@@ -45,7 +45,7 @@ MaterialSpec withOwnParameters(MaterialSpec spec, const std::map<std::string, do
   spec.normalize = true;
   const FamilyEntry& entry = findFamilyEntry(spec.family);
   if (entry.shapeFrom != nullptr) {
-    if (const std::optional<Shape> shape = entry.shapeFrom(constants)) spec.shape = *shape;
+    if (const std::optional<ShapeParameters> shape = entry.shapeFrom(constants)) spec.shape = *shape;
   }
   // ψ = a e + b V. One constant is b and the other pressures are in proportion to a, so any material of
   // this shape gives the rest.

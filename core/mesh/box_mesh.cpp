@@ -57,7 +57,6 @@ TetMesh makeBoxMesh(const BoxSpec& box) {
         corner = ((i + (corner & 1)) * (ny + 1) + j + (corner >> 1 & 1)) * (nz + 1) + k + (corner >> 2);
       }
       mesh.tets.push_back(tet);
-      mesh.cell.push_back(cell);
     }
   }
   return mesh;

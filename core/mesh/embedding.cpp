@@ -17,24 +17,6 @@ constexpr double kFillFloor = 0.04;
 constexpr int kMaxCellsPerAxis = 1000;
 constexpr double kMaxCells = 16e6;
 
-void checkSurface(const Surface& surface, int tets) {
-  if (tets < 1 || tets > kMaxLatticeTets) {
-    throw InputError("tets: must be between 1 and " + std::to_string(kMaxLatticeTets));
-  }
-  if (surface.triangles.empty()) throw InputError("the surface has no triangles");
-  for (const Triangle& triangle : surface.triangles) {
-    for (const int vertex : triangle) {
-      if (vertex < 0 || vertex >= static_cast<int>(surface.vertices.size())) {
-        throw InputError("a triangle uses vertex " + std::to_string(vertex) + ", which does not exist");
-      }
-      if (!std::isfinite(norm(surface.vertices[vertex]))) {
-        throw InputError("vertex " + std::to_string(vertex) +
-                         " has a coordinate that is not a finite number");
-      }
-    }
-  }
-}
-
 /// The lattice in which the solid occupies most nearly `cells` cells.
 Lattice chooseLattice(const Solid& solid, double cells, Progress* progress) {
   constexpr int kTries = 6;
@@ -77,7 +59,7 @@ std::vector<CellCorners> shareCorners(const LatticePieces& cut) {
   return corners;
 }
 
-/// Returns each piece's cell number in `mesh`.
+/// Returns each piece's cell number; cell c has the tets from 6 c on.
 std::vector<int> buildTets(const LatticePieces& cut, const Lattice& lattice, TetMesh& mesh) {
   const std::vector<CellCorners> corners = shareCorners(cut);
   std::map<CellCorners, int> cellWithCorners;  // pieces that share all their corners move as one
@@ -98,7 +80,6 @@ std::vector<int> buildTets(const LatticePieces& cut, const Lattice& lattice, Tet
       for (Tet tet : cellTets(piece.cell, Split::Mirrored)) {
         for (int& corner : tet) corner = corners[p][corner];
         mesh.tets.push_back(tet);
-        mesh.cell.push_back(entry->second);
       }
     }
     cellOfPiece.push_back(entry->second);
@@ -107,72 +88,45 @@ std::vector<int> buildTets(const LatticePieces& cut, const Lattice& lattice, Tet
   }
   const double meanFill = totalFill / static_cast<double>(fills.size());
   if (meanFill < 1e-5) throw InputError("the surface encloses no volume");
-  for (const int cell : mesh.cell) mesh.fill.push_back(std::clamp(fills[cell], kFillFloor * meanFill, 1.0));
+  for (const double fill : fills)
+    mesh.fill.insert(mesh.fill.end(), 6, std::clamp(fill, kFillFloor * meanFill, 1.0));
   return cellOfPiece;
 }
 
-struct Attachment {
-  Tet corners{};
-  std::array<double, 4> weights{};
-};
-
-/// Barycentric weights in the tet of `cell` that holds the point.
-Attachment attach(const TetMesh& mesh, int cell, const Vec3& point) {
-  Attachment best;
-  double bestDepth = -Box::kFar;
+/// The tet of `cell` in which the point lies deepest, by its least barycentric coordinate.
+int tetHolding(const TetMesh& mesh, int cell, const Vec3& point) {
+  std::pair best{-Box::kFar, 0};
   for (int t = 6 * cell; t < 6 * cell + 6; ++t) {
-    Attachment attachment{.corners = mesh.tets[t]};
-    const double volume = tetVolume(mesh.vertices, mesh.tets[t]);
+    double depth = Box::kFar;
     for (int corner = 0; corner < 4; ++corner) {
       const auto [a, b, c] = faceOpposite(mesh.tets[t], corner);
-      attachment.weights[corner] =
-          signedVolume(point, mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]) / volume;
+      depth = std::min(depth, signedVolume(point, mesh.vertices[a], mesh.vertices[b], mesh.vertices[c]));
     }
-    const double depth = *std::min_element(attachment.weights.begin(), attachment.weights.end());
-    if (depth > bestDepth) {
-      bestDepth = depth;
-      best = attachment;
-    }
+    best = std::max(best, {depth, t});
   }
-  return best;
+  return best.second;
 }
 
 }  // namespace
 
-Model embedSurface(Surface surface, int tets, Progress* progress) {
-  checkSurface(surface, tets);
-  if (!surface.tone.empty()) {
-    std::vector<Triangle> triangles = surface.triangles;
-    dropUnusedVertices(surface.tone, triangles);
-  }
-  dropUnusedVertices(surface.vertices, surface.triangles);
-  if (boundsOf(surface.vertices).diagonal() == 0) throw InputError("the surface encloses no volume");
+Embedding embedSurface(const Surface& surface, int tets, Progress* progress) {
+  if (tets < 1 || tets > kMaxLatticeTets)
+    throw InputError("tets: must be between 1 and " + std::to_string(kMaxLatticeTets));
   Progress::report(progress, 0);
-  Solid solid(std::move(surface));
+  const Solid solid(surface);
   const Lattice lattice = chooseLattice(solid, std::max(1.0, tets / 6.0), progress);
   Progress::report(progress, 0.6);
   const LatticePieces cut = cutIntoPieces(solid, lattice, kLinesPerCell, progress);
   Progress::report(progress, 0.9);
 
-  Model model{.surface = std::move(solid.surface), .embedded = true};
-  const std::vector<int> cellOfPiece = buildTets(cut, lattice, model.mesh);
-  for (size_t v = 0; v < model.surface.vertices.size(); ++v) {
-    const auto [corners, weights] =
-        attach(model.mesh, cellOfPiece[cut.pieceOfVertex[v]], model.surface.vertices[v]);
-    model.attachments.addRow(corners, weights);
+  Embedding embedding;
+  const std::vector<int> cellOfPiece = buildTets(cut, lattice, embedding.lattice);
+  for (size_t v = 0; v < surface.vertices.size(); ++v) {
+    embedding.tetOfVertex.push_back(
+        tetHolding(embedding.lattice, cellOfPiece[cut.pieceOfVertex[v]], surface.vertices[v]));
   }
-  if (solid.topology.turned > 0) {
-    model.notes.push_back(
-        "Triangles that faced inward were turned: " + std::to_string(solid.topology.turned) + ".");
-  }
-  if (const int buried = countBuriedParts(model.surface, solid.winding); buried > 0) {
-    model.notes.push_back("Closed parts within the body were filled: " + std::to_string(buried) +
-                          ". To make one a cavity, flip its faces.");
-  }
-  if (!solid.topology.closed)
-    model.notes.emplace_back("The surface is not closed; its inside was estimated across the holes.");
   Progress::report(progress, 1);
-  return model;
+  return embedding;
 }
 
 }  // namespace elastune

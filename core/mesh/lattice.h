@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 
 namespace elastune {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 
 namespace elastune {
 

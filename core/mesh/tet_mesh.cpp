@@ -1,6 +1,7 @@
 #include "core/mesh/tet_mesh.h"
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 
 #include "core/mesh/disjoint_sets.h"
@@ -65,6 +66,17 @@ std::vector<std::array<int, 4>> faceNeighbours(const TetMesh& mesh) {
     }
   }
   return neighbours;
+}
+
+std::vector<int> verticesAt(const TetMesh& mesh, const std::vector<Vec3>& places) {
+  std::set<std::array<double, 3>> wanted;
+  for (const auto& [x, y, z] : places) wanted.insert({x, y, z});
+  std::vector<int> found;
+  for (int v = 0; v < std::ssize(mesh.vertices); ++v) {
+    const auto& [x, y, z] = mesh.vertices[v];
+    if (wanted.contains({x, y, z})) found.push_back(v);
+  }
+  return found;
 }
 
 std::vector<Triangle> boundaryFaces(const TetMesh& mesh) {

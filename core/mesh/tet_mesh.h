@@ -33,15 +33,12 @@ struct MeshGroup {
   std::optional<FileMaterial> material;
 };
 
-/// The simulated volume. Every tet has positive volume and every vertex is used.
+/// Every tet has positive volume and every vertex is used.
 struct TetMesh {
   std::vector<Vec3> vertices;
   std::vector<Tet> tets;
   /// Per tet, the share in (0, 1] that is material; it scales mass and stiffness. Empty means all full.
   std::vector<double> fill;
-  /// Per tet, the lattice cell that it was cut from (6 to 10 tets share a number). Empty if unstructured.
-  std::vector<int> cell;
-  std::shared_ptr<const std::vector<MeshGroup>> groups;  ///< null if there are none
 
   double fillOf(size_t tet) const { return fill.empty() ? 1.0 : fill[tet]; }
 };
@@ -63,6 +60,9 @@ double totalVolume(const TetMesh& mesh);
 Box boundsOf(const std::vector<Vec3>& points);
 
 int longestAxis(const Box& box);
+
+/// The vertices that lie exactly at these places, ascending.
+std::vector<int> verticesAt(const TetMesh& mesh, const std::vector<Vec3>& places);
 
 /// Drops the vertices that no cell uses and renumbers the cells, keeping the order. Returns how many went.
 template <class Vertex, class Cell>

@@ -7,20 +7,18 @@
 namespace elastune {
 namespace {
 
-/// Sets `regionOf` to `index` where the region is. Returns whether its selection has any of the points.
-bool markRegion(const Region& region, int index, const VertexSelector& selector,
-                const std::vector<Vec3>& points, std::vector<int>& regionOf) {
-  const std::vector<bool> inside = SelectedSpace(region.select, selector).contains(points),
-                          spared = SelectedSpace(region.except, selector).contains(points);
-  for (size_t p = 0; p < points.size(); ++p) regionOf[p] = inside[p] && !spared[p] ? index : regionOf[p];
-  return std::ranges::count(inside, true) > 0;
+/// Sets `regionOf` to `index` where the region is.
+void markRegion(const Region& region, int index, const Selector& selector, const std::vector<Vec3>& points,
+                std::vector<int>& regionOf) {
+  const std::vector<bool> inside = selector.covers(region.select, region.except, points);
+  for (size_t p = 0; p < points.size(); ++p) regionOf[p] = inside[p] ? index : regionOf[p];
 }
 
 bool hasOwnDensity(const std::vector<Region>& regions) {
   return std::ranges::any_of(regions, [](const Region& region) { return region.density.has_value(); });
 }
 
-/// Without their names. None if they only have names.
+/// The regions without their names, or none if no region differs from the rest of the body.
 std::vector<Region> actingRegions(std::vector<Region> regions) {
   if (std::ranges::all_of(regions, &Region::isLikeTheRest)) return {};
   for (Region& region : regions) region.name.clear();
@@ -29,13 +27,11 @@ std::vector<Region> actingRegions(std::vector<Region> regions) {
 
 }  // namespace
 
-std::vector<int> regionsAt(const std::vector<Region>& regions, const TetMesh& mesh,
+std::vector<int> regionsAt(const std::vector<Region>& regions, const Shape& shape,
                            const std::vector<Vec3>& points) {
-  const VertexSelector selector(mesh);
+  const Selector selector(shape);
   std::vector<int> regionOf(points.size(), -1);
-  for (int r = 0; r < std::ssize(regions); ++r)
-    markRegion({.select = selector.valid(regions[r].select), .except = regions[r].except}, r, selector,
-               points, regionOf);
+  for (int r = 0; r < std::ssize(regions); ++r) markRegion(regions[r], r, selector, points, regionOf);
   return regionOf;
 }
 
@@ -46,24 +42,17 @@ std::vector<int> regionsOnSurface(const std::vector<Region>& regions, const Mode
   }
   const double depth = 1e-4 * boundsOf(points).diagonal();
   for (size_t v = 0; v < points.size(); ++v) points[v] -= depth * normalized(normals[v]);
-  return regionsAt(regions, model.mesh, points);
+  return regionsAt(regions, *model.shape, points);
 }
 
 std::vector<RegionSample> regionSamples(const std::vector<Region>& regions, const Model& model) {
-  const TetMesh& mesh = model.mesh;
   std::vector<RegionSample> samples;
-  for (int c = 0; c < static_cast<int>(model.cellCount()); ++c) {
-    if (model.quadratic) {
-      for (const auto& [position, volume] : model.quadratic->cells[c].samples)
-        samples.push_back({position, volume, c});
-    } else {
-      samples.push_back({{}, mesh.fillOf(c) * tetVolume(mesh.vertices, mesh.tets[c]), c});
-      for (const int v : mesh.tets[c]) samples.back().position += mesh.vertices[v] / 4;
-    }
+  for (int c = 0; c < std::ssize(model.cells()); ++c) {
+    for (const auto& [position, volume] : model.cells()[c].samples) samples.push_back({position, volume, c});
   }
   std::vector<Vec3> positions(samples.size());
   std::ranges::transform(samples, positions.begin(), &RegionSample::position);
-  const std::vector<int> regionOf = regionsAt(regions, mesh, positions);
+  const std::vector<int> regionOf = regionsAt(regions, *model.shape, positions);
   for (size_t i = 0; i < samples.size(); ++i) samples[i].region = regionOf[i];
   std::erase_if(samples, [](const RegionSample& sample) { return sample.region < 0; });
   return samples;
@@ -77,14 +66,13 @@ double massOf(const Scene& scene, const Model& model) {
   return mass;
 }
 
-Zoning zoningOf(const Scene& scene, const TetMesh& mesh) {
+Zoning zoningOf(const Scene& scene, const Shape& shape) {
   Zoning zoning;
   std::vector<int> zoneOfRegion;
   for (size_t r = 0; r < scene.regions.size(); ++r) {
     const Region& region = scene.regions[r];
-    selectFor("regions", r, [&] {
-      if (namesVertices(region.select)) SelectedSpace(region.select, VertexSelector(mesh));
-    });
+    if (namesVertices(region.select))
+      selectFor(itemName("regions", r), [&] { Selector(shape).verticesOf(region.select); });
     zoneOfRegion.push_back(region.isLikeTheRest() ? 0 : static_cast<int>(zoning.zones.size()));
     if (region.isLikeTheRest()) continue;
     Zone& zone = zoning.zones.emplace_back(
@@ -92,18 +80,19 @@ Zoning zoningOf(const Scene& scene, const TetMesh& mesh) {
     try {
       if (region.material) requireStable(zone.own.emplace(*region.material));
     } catch (const InputError& error) {
-      throw InputError("regions[" + std::to_string(r) + "].material: " + error.what());
+      throw InputError(itemName("regions", r) + ".material: " + error.what());
     }
   }
-  zoning.locate = [&scene, &mesh, zoneOfRegion](const std::vector<Vec3>& points) {
-    const VertexSelector selector(mesh);
+  zoning.locate = [&scene, &shape, zoneOfRegion](const std::vector<Vec3>& points) {
+    const Selector selector(shape);
     std::vector<int> zones(points.size());
     for (size_t r = 0; r < zoneOfRegion.size(); ++r) {
-      selectFor("regions", r, [&] {
-        if (!markRegion(scene.regions[r], zoneOfRegion[r], selector, points, zones) && zoneOfRegion[r] > 0)
-          throw InputError("it holds none of the body, or too little for this mesh. The body " +
-                           selector.extent());
-      });
+      if (zoneOfRegion[r] > 0 &&
+          std::ranges::count(selector(scene.regions[r].select).contains(points), true) == 0)
+        throw InputError(itemName("regions", r) +
+                         ".select: it holds none of the body, or too little for this mesh. The body " +
+                         selector.extent());
+      markRegion(scene.regions[r], zoneOfRegion[r], selector, points, zones);
     }
     return zones;
   };
@@ -135,10 +124,9 @@ Region regionOfGroup(const MeshGroup& group, double density) {
   return region;
 }
 
-std::vector<Region> fileRegions(const TetMesh& mesh, double density) {
+std::vector<Region> fileRegions(const Shape& shape, double density) {
   std::vector<Region> regions;
-  if (!mesh.groups) return regions;
-  for (const MeshGroup& group : *mesh.groups) {
+  for (const MeshGroup& group : shape.groups) {
     if (group.isRegion) regions.push_back(regionOfGroup(group, density));
   }
   return regions;

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "core/fem/elements/zones.h"
-#include "core/scene/selection.h"
+#include "core/model/model.h"
+#include "core/scene/scene.h"
 
 namespace elastune {
 
-/// Per rest position, the last region that it lies in, or −1. What the mesh lacks is left out.
-std::vector<int> regionsAt(const std::vector<Region>& regions, const TetMesh& mesh,
+/// Per rest position, the last region that it lies in, or −1. What the shape lacks is left out.
+std::vector<int> regionsAt(const std::vector<Region>& regions, const Shape& shape,
                            const std::vector<Vec3>& points);
 
 /// The same per surface vertex, for the material just under it.
@@ -16,7 +17,7 @@ std::vector<int> regionsOnSurface(const std::vector<Region>& regions, const Mode
 struct RegionSample {
   Vec3 position;
   double volume = 0;  ///< m³
-  int cell = 0;       ///< quadratic, or else the tet whose middle it is
+  int cell = 0;
   int region = 0;
 };
 std::vector<RegionSample> regionSamples(const std::vector<Region>& regions, const Model& model);
@@ -24,9 +25,9 @@ std::vector<RegionSample> regionSamples(const std::vector<Region>& regions, cons
 /// kg
 double massOf(const Scene& scene, const Model& model);
 
-/// The scene's regions as the solver takes them. The scene and the mesh must outlive its use, which throws
+/// The scene's regions as the solver takes them. The scene and the shape must outlive its use, which throws
 /// InputError, naming the region, if one selects nothing or has an unstable material.
-Zoning zoningOf(const Scene& scene, const TetMesh& mesh);
+Zoning zoningOf(const Scene& scene, const Shape& shape);
 
 /// Whether two scenes have the same zoning.
 bool sameZoning(const Scene& a, const Scene& b);
@@ -35,7 +36,7 @@ bool sameZoning(const Scene& a, const Scene& b);
 std::vector<Region> scaledRegions(const Scene& scene, double stiffness, double density);
 
 /// A region for each group that the mesh file sets apart, with its material if it has one.
-std::vector<Region> fileRegions(const TetMesh& mesh, double density);
+std::vector<Region> fileRegions(const Shape& shape, double density);
 Region regionOfGroup(const MeshGroup& group, double density);
 
 }  // namespace elastune

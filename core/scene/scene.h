@@ -1,20 +1,18 @@
 #pragma once
 
-#include <algorithm>
 #include <filesystem>
-#include <variant>
 
-#include "core/fem/contact/obstacle.h"
-#include "core/fem/settings.h"
+#include "core/fem/integration.h"
 #include "core/material/material_spec.h"
 #include "core/mesh/box_mesh.h"
 #include "core/scene/fitting/fitting.h"
+#include "core/scene/load.h"
 
 namespace elastune {
 
 struct BuiltinMesh {
   std::string name;
-  int tets = 0;  ///< about how many; 0 for the model's own resolution
+  int tets = 0;  ///< about how many plain tets; 0 for the model's own resolution
   bool operator==(const BuiltinMesh&) const = default;
 };
 
@@ -24,27 +22,15 @@ enum class UpAxis { Y, Z, X, MinusY, MinusZ, MinusX };
 struct FileMesh {
   std::filesystem::path path;  ///< usable as it is; files hold it relative to the scene
   double scale = 1;            ///< metres per unit of the file
-  int tets = 0;                ///< lattice size; 0 for the default, which leaves a volume mesh as it is
+  int tets = 0;  ///< about how many plain tets; 0 for the default, which leaves a volume mesh as it is
   UpAxis up = UpAxis::Y;
   bool operator==(const FileMesh&) const = default;
 };
 
 using MeshSource = std::variant<BuiltinMesh, FileMesh, BoxSpec>;
 
-/// Names one of TetMesh::groups.
-struct GroupName {
-  std::string name;
-  bool operator==(const GroupName&) const = default;
-};
-
-/// What lies at rest in a box (inclusive, with a rounding tolerance), at some vertices of Model::mesh, in any
-/// of some spheres, or in a group of the mesh file.
-using Selection = std::variant<Box, std::vector<int>, std::vector<Sphere>, GroupName>;
-
-inline bool liesInAny(const std::vector<Sphere>& spheres, const Vec3& point) {
-  return std::ranges::any_of(
-      spheres, [&](const Sphere& sphere) { return norm(point - sphere.centre) <= sphere.radius; });
-}
+/// `Plain` is linear tets, which are too stiff. They are there for comparing with other programs.
+enum class Element { Quadratic, Plain };
 
 /// A right-handed rotation.
 struct Turn {
@@ -72,39 +58,6 @@ struct Pin {
   bool operator==(const Pin&) const = default;
 };
 
-/// A constant force, spread by rest area over the selected boundary faces.
-struct Force {
-  Selection select;
-  Vec3 total;  ///< N
-  bool operator==(const Force&) const = default;
-};
-
-enum class LoadMode { SameForce, SameDisplacement };
-
-/// A soft region: weights fall smoothly from `centre` (a rest position) to zero at `radius`, in metres.
-struct Grip {
-  Vec3 centre;
-  double radius = 0;
-  bool operator==(const Grip&) const = default;
-};
-
-/// A drag left in place, the same on every body.
-struct HeldLoad {
-  Grip grip;
-  LoadMode mode = LoadMode::SameForce;
-  Vec3 value;  ///< the force in N, or the region's mean displacement from rest in m
-  bool operator==(const HeldLoad&) const = default;
-};
-
-/// A twist left in place, the same on every body.
-struct HeldTwist {
-  Grip grip;
-  Vec3 axis{0, 1, 0};  ///< of any length but 0
-  LoadMode mode = LoadMode::SameForce;
-  double value = 0;  ///< the torque in N m, or the grip's angle from rest in degrees
-  bool operator==(const HeldTwist&) const = default;
-};
-
 /// A plane that faces +y.
 struct Floor {
   double height = 0;  ///< m
@@ -121,36 +74,33 @@ struct Region {
   std::optional<MaterialSpec> material;  ///< in every body; `stiffness` is then 1
   std::optional<double> density;         ///< kg/m³
 
-  /// It only has a name.
+  /// Whether the region differs from the rest of the body in nothing but its name.
   bool isLikeTheRest() const { return stiffness == 1 && !material && !density; }
   bool operator==(const Region&) const = default;
 };
 
 constexpr int kMaxNodes = 500'000;
 
-/// The document: everything that is simulated, as a plain value. SI units. Its defaults are format 1's.
+/// The document: everything that is simulated, as a plain value. SI units. Each member has a row in
+/// file/scene_keys.cpp.
 struct Scene {
   MeshSource mesh;
-  Element element = Element::Patch;
+  Element element = Element::Quadratic;
   int nodes = 0;  ///< about how many the quadratic cells have; 0 for as many as the shape needs
   double density = 1000;
   Vec3 gravity{0, -9.81, 0};
   double timeStep = 1.0 / 60;
-  Integrator integrator = Integrator::Bdf2;
-  double damping = 2;  ///< 1/s: a drag force of −damping × mass × velocity
+  Integrator integrator = Integrator::TrBdf2;
+  double damping = 0;  ///< 1/s: a drag force of −damping × mass × velocity
   /// s: a mode of angular frequency ω has the damping ratio internalDamping × ω / 2.
   double internalDamping = 0;
   std::vector<Pin> pins;
-  std::vector<Force> forces;
-  std::vector<HeldLoad> loads;
+  std::vector<Load> loads;  ///< in order of kind, as addLoad keeps them
   std::vector<Vec3> probes;
-  std::vector<MaterialSpec> materials;  ///< one or more; the window shows the first two
+  std::vector<MaterialSpec> materials;  ///< one or more, a body each; the window shows the first two
   std::string title;
   std::string description;  ///< what to look for; shown when the scene is opened
   std::optional<Floor> floor;
-  std::vector<Obstacle> obstacles;
-  std::vector<HeldTwist> twists;
-  double cavityPressure = 0;    ///< Pa
   std::vector<Region> regions;  ///< where they overlap, the last one holds
   /// m: if above 0, the body starts this far above its rest place, and its pins are lifted.
   double drop = 0;
@@ -159,28 +109,35 @@ struct Scene {
   bool operator==(const Scene&) const = default;
 };
 
-/// The pins that act.
-inline std::vector<Pin> holdingPins(const Scene& scene) {
-  return scene.drop > 0 ? std::vector<Pin>() : scene.pins;
+/// Gives the load an id of its own, and puts it after the others of its kind, where a file would have it.
+void addLoad(Scene& scene, Load::Action action);
+
+template <class Kind>
+std::vector<Kind> loadsOf(const Scene& scene) {
+  std::vector<Kind> found;
+  for (const Load& load : scene.loads) {
+    if (const Kind* own = load.as<Kind>()) found.push_back(*own);
+  }
+  return found;
 }
 
-/// The floor if there is one, and then the other obstacles.
-inline std::vector<Obstacle> allObstacles(const Scene& scene) {
-  std::vector<Obstacle> all = scene.obstacles;
-  if (scene.floor) all.insert(all.begin(), {Plane{{0, scene.floor->height, 0}}, {}, scene.floor->friction});
-  return all;
-}
+/// The place of one of the scene's loads in a file, such as "twists[1]", or "floor".
+std::string loadName(const Scene& scene, const Load& load);
+
+/// Pa; 0 without a Pressure.
+double cavityPressure(const Scene& scene);
+void setCavityPressure(Scene& scene, double pressure);
+
+/// The scene's pins, or none while a drop lifts them.
+std::vector<Pin> holdingPins(const Scene& scene);
+
+/// The pins without their moves and turns: all that decides what they hold.
+std::vector<Pin> unmoved(std::vector<Pin> pins);
 
 /// Whether there is a floor, or another plane that faces against gravity.
-inline bool hasGround(const Scene& scene) {
-  return scene.floor || std::ranges::any_of(scene.obstacles, [&](const Obstacle& obstacle) {
-           return obstacle.radius() == 0 && dot(obstacle.normalAt({}), scene.gravity) < 0;
-         });
-}
+bool hasGround(const Scene& scene);
 
-/// A scene with format 2's defaults, which are the accurate ones.
-inline Scene accurateScene() {
-  return {.element = Element::Quadratic, .integrator = Integrator::TrBdf2, .damping = 0};
-}
+/// Calls `visit` with each selection and the name of its item, such as "pins[2]".
+void forEachSelection(Scene& scene, const std::function<void(Selection&, const std::string&)>& visit);
 
 }  // namespace elastune

@@ -1,66 +1,60 @@
 #pragma once
 
-#include <optional>
+#include <algorithm>
 #include <span>
+#include <variant>
 
 #include "core/base/error.h"
-#include "core/mesh/model.h"
-#include "core/scene/scene.h"
+#include "core/fem/contact/obstacle.h"
+#include "core/model/shape.h"
 
 namespace elastune {
 
-/// Resolves any number of selections on one mesh, which must outlive it.
-class VertexSelector {
- public:
-  explicit VertexSelector(const TetMesh& mesh);
-
-  /// Ascending. A sphere takes its nearest vertex if it holds none, as long as it is near, and a group those
-  /// nearest to its points. Throws InputError for an index or a group that the mesh lacks.
-  std::vector<int> operator()(const Selection& selection) const;
-  /// The same, but leaves those out.
-  std::vector<int> existing(const Selection& selection) const { return (*this)(valid(selection)); }
-  /// The selection without what the mesh lacks.
-  Selection valid(Selection selection) const;
-  /// Those of a pin that it does not spare.
-  std::vector<int> heldBy(const Pin& pin) const;
-
-  /// "lies from [0, 0, 0] to [1, 2, 3], in metres", for a message.
-  std::string extent() const;
-
- private:
-  friend class SelectedSpace;
-
-  const TetMesh& mesh_;
-  const std::vector<Vec3>& points_;
-  double tolerance_;  ///< m
+/// Names one of Shape::groups.
+struct GroupName {
+  std::string name;
+  bool operator==(const GroupName&) const = default;
 };
 
-inline std::vector<int> selectVertices(const TetMesh& mesh, const Selection& selection) {
-  return VertexSelector(mesh)(selection);
+/// Tets, triangles, edges and single points in space.
+struct Simplices {
+  std::vector<Vec3> points;  ///< m
+  std::vector<Tet> corners;  ///< per simplex, its points; one with fewer than four repeats its last
+  bool operator==(const Simplices&) const = default;
+};
+
+/// Vertices of a mesh file's own tets, numbered from 0.
+using VertexNumbers = std::vector<int>;
+
+/// What lies at rest in a box (inclusive, with a rounding tolerance), in any of some spheres or simplices, in
+/// a group of the mesh file, or between some of that file's vertices.
+using Selection = std::variant<Box, std::vector<Sphere>, Simplices, GroupName, VertexNumbers>;
+
+inline bool liesInAny(const std::vector<Sphere>& spheres, const Vec3& point) {
+  return std::ranges::any_of(
+      spheres, [&](const Sphere& sphere) { return norm(point - sphere.centre) <= sphere.radius; });
 }
 
-/// The pins without their moves and turns: all that decides what they hold.
-std::vector<Pin> unmoved(std::vector<Pin> pins);
-
-/// Whether it names vertices rather than a part of space.
+/// Whether it names a part of the mesh file rather than a part of space.
 inline bool namesVertices(const Selection& selection) {
-  return std::holds_alternative<std::vector<int>>(selection) || std::holds_alternative<GroupName>(selection);
+  return std::holds_alternative<VertexNumbers>(selection) || std::holds_alternative<GroupName>(selection);
 }
 
-/// A sphere around each of these vertices, which just leaves out their neighbours.
-std::vector<Sphere> spheresAround(const TetMesh& mesh, const std::vector<int>& vertices);
+/// The tets, faces and edges of `mesh` that these vertices span. Throws InputError for a number that the mesh
+/// lacks.
+Simplices spannedBy(const TetMesh& mesh, const VertexNumbers& vertices);
+
+/// The same, but sure to reach the material in each part of a lattice, which overhangs its body: where the
+/// vertices span no material, their neighbours are added.
+Simplices materialSpannedBy(const TetMesh& mesh, const VertexNumbers& vertices);
 
 /// A selection as a part of space.
 class SelectedSpace {
  public:
-  /// Vertices count as the tets, faces and edges that they span. Throws InputError for an index that the mesh
-  /// lacks.
-  SelectedSpace(const Selection& selection, const VertexSelector& selector);
-
   bool empty() const { return !box_ && spheres_.empty() && simplices_.empty(); }
   /// The part that may reach into `bounds`.
   SelectedSpace near(const Box& bounds) const;
-  /// The faces, edges and points of a list of vertices, without its tets.
+  /// Its faces, edges and points, without its tets.
   SelectedSpace flatPart() const;
   /// `point` itself if it is inside, within the rounding tolerance; else the nearest point that is.
   Vec3 nearest(const Vec3& point) const;
@@ -69,15 +63,16 @@ class SelectedSpace {
   std::vector<bool> contains(const std::vector<Vec3>& points) const;
 
  private:
+  friend class Selector;
+
   struct Simplex {
     std::array<Vec3, 4> corners;
     size_t count = 0;
     Box bounds;
   };
 
-  SelectedSpace() = default;
+  void add(const std::vector<Vec3>& points, const std::vector<Tet>& corners);
   void markInside(const std::vector<Vec3>& points, std::span<int> some, std::vector<bool>& inside) const;
-  void addSpanned(const TetMesh& mesh, const std::vector<int>& vertices);
 
   std::optional<Box> box_;
   std::vector<Sphere> spheres_;
@@ -85,24 +80,43 @@ class SelectedSpace {
   double tolerance_ = 0;  ///< m
 };
 
-/// What shows the pins.
-struct PinMarks {
-  std::vector<int> vertices;  ///< of Model::mesh, that have a held axis
-  std::vector<double>
-      surface;  ///< per surface vertex: 1 where it is held, 0 where it is free, and between at the edge
-};
-/// Indices that the mesh lacks are left out.
-PinMarks markPins(const Model& model, const std::vector<Pin>& pins);
+/// Resolves any number of selections on one shape, which must outlive it.
+class Selector {
+ public:
+  explicit Selector(const Shape& shape) : shape_(shape), bounds_(boundsOf(shape.surface.vertices)) {}
 
-/// Runs `select` for item `index` of the scene's `list`, and puts that place before the message of its
-/// InputError.
+  // These two throw InputError for a vertex or a group that the shape lacks.
+  SelectedSpace operator()(const Selection& selection) const;
+  /// Of the shape's own tets, for a selection that namesVertices.
+  VertexNumbers verticesOf(const Selection& selection) const;
+
+  /// The selection without what the shape lacks.
+  Selection valid(Selection selection) const;
+  /// Per point, whether it lies in what is valid of `select`, and in none of `except`.
+  std::vector<bool> covers(const Selection& select, const std::vector<Sphere>& except,
+                           const std::vector<Vec3>& points) const;
+  /// "lies from [0, 0, 0] to [1, 2, 3], in metres", for a message.
+  std::string extent() const;
+
+ private:
+  const Shape& shape_;
+  Box bounds_;
+};
+
+/// Runs `select` for the scene's item of this name, such as "pins[2]", and puts the name before the message
+/// of its InputError.
 template <class Select>
-void selectFor(const char* list, size_t index, const Select& select) {
+void selectFor(const std::string& item, const Select& select) {
   try {
     select();
   } catch (const InputError& error) {
-    throw InputError(list + ("[" + std::to_string(index)) + "].select: " + error.what());
+    throw InputError(item + ".select: " + error.what());
   }
+}
+
+/// "pins[2]", for a message.
+inline std::string itemName(const std::string& list, size_t index) {
+  return list + "[" + std::to_string(index) + "]";
 }
 
 }  // namespace elastune

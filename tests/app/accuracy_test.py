@@ -1,4 +1,4 @@
-"""The command `accuracy`, the options `--refine` and `--history`, and what format 2 changes."""
+"""The command `accuracy`, the options `--refine` and `--history`, and the accurate defaults."""
 from xml.etree import ElementTree
 
 from program import ProgramTest, small_beam
@@ -6,7 +6,7 @@ from program import ProgramTest, small_beam
 
 class Accuracy(ProgramTest):
     def test_linear_tets_get_one_note_and_an_estimate(self):
-        scene = self.write("a.json", small_beam(materials=[{"family": "stvk"}, {"family": "ogden"}]))
+        scene = self.write("a.json", small_beam(element="plain", materials=[{"family": "stvk"}, {"family": "ogden"}]))
         self.assertEqual(self.run_program("modes", scene).stderr.count("elastune accuracy"), 1)
         stiff = self.result("modes", scene)["results"][0]["frequencies"][0]
         refined = self.result("modes", scene, "--refine")
@@ -20,8 +20,8 @@ class Accuracy(ProgramTest):
         scene = self.write("a.json", small_beam(pins=[{"select": {"box": [[0, 0, 0], [1, 1, 1]]}}]))
         self.assert_refused(["accuracy", scene], "nothing free to move")
 
-    def test_format_2_falls_freely_and_records_its_history(self):
-        scene = self.write("a.json", small_beam(format=2, pins=[], time_step=0.1, internal_damping=0.1))
+    def test_a_body_falls_freely_and_records_its_history(self):
+        scene = self.write("a.json", small_beam(pins=[], time_step=0.1, internal_damping=0.1))
         self.assertEqual(self.run_program("simulate", scene, "--steps", 1).stderr, "")
         history = self.result("simulate", scene, "--steps", 4, "--history")["results"][0]["history"]
         self.assert_close([frame["time"] for frame in history], [0, 0.1, 0.2, 0.3, 0.4], 1e-12)
@@ -30,7 +30,7 @@ class Accuracy(ProgramTest):
         self.assert_refused(["simulate", self.write("b.json", small_beam(probes=[])), "--steps", 1, "--history"], "probes")
 
     def test_quadratic_cells_are_exported_as_such(self):
-        got = self.result("simulate", self.write("a.json", small_beam(format=2)), "--static", "--out", "a.vtu")
+        got = self.result("simulate", self.write("a.json", small_beam()), "--static", "--out", "a.vtu")
         piece = ElementTree.parse(self.folder / "a.vtu").find(".//Piece")
         self.assertEqual((got["cells"], got["nodes"], piece.get("NumberOfCells")), (4, 56, "4"))
         self.assertEqual(piece.find(".//DataArray[@Name='types']").text.split(), ["25"] * 4)
@@ -38,9 +38,9 @@ class Accuracy(ProgramTest):
     def test_bad_keys(self):
         for changes, message in [
             ({"internal_damping": -1}, "internal_damping: must be 0 or more"),
-            ({"nodes": 100}, "nodes: applies only to the element"),
-            ({"format": 2, "nodes": 0}, "nodes:"),
-            ({"format": 2, "pins": [{"select": {"spheres": [[0, 0, 0, 0]]}}]}, "pins[0].select.spheres[0]"),
-            ({"format": 2, "pins": [{"select": {"spheres": [[9, 0, 0, 1]]}}]}, "pins[0].select: it selects none"),
+            ({"element": "plain", "nodes": 100}, "nodes: applies only to the element"),
+            ({"nodes": 0}, "nodes:"),
+            ({"pins": [{"select": {"spheres": [[0, 0, 0, 0]]}}]}, "pins[0].select.spheres[0]"),
+            ({"pins": [{"select": {"spheres": [[9, 0, 0, 1]]}}]}, "pins[0].select: it selects none"),
         ]:
             self.assert_refused(["simulate", self.write("a.json", small_beam(**changes)), "--static"], message)

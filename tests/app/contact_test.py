@@ -21,5 +21,5 @@ class Contact(ProgramTest):
         self.assertGreater(a["cavity_volume_ratio"], b["cavity_volume_ratio"])
 
     def test_a_clamp_holds_the_moment_of_the_weight(self):
-        scene = self.write("a.json", small_beam(format=2, gravity=[0, -0.1, 0]))
+        scene = self.write("a.json", small_beam(gravity=[0, -0.1, 0]))
         self.assert_close(self.result("simulate", scene, "--static")["results"][0]["torques"], [[0, 0, 2]], 1e-3)

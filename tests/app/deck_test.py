@@ -11,7 +11,7 @@ ROOT, END = {"box": [[0, 0, 0], [0, 1, 1]]}, {"box": [[1, 0, 0], [1, 1, 1]]}
 class DeckTest(ProgramTest):
     def scene(self, **changes):
         return self.write("bar.json", {
-            "format": 2, "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [10, 2, 2]}}, "gravity": [0, -2, 0],
+            "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [10, 2, 2]}}, "gravity": [0, -2, 0],
             "pins": [{"select": ROOT}], "forces": [{"select": END, "total": [900, 0, 400]}], "probes": [[1, 0.1, 0.1]],
             "materials": [{"family": "stable-neo-hookean", "E": 1e5, "nu": 0.3, "alpha": 1.5}], **changes})
 

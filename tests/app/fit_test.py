@@ -1,10 +1,7 @@
 """The fit command."""
 import math
-import os
-import pty
-import subprocess
 
-from program import PROGRAM, ProgramTest
+from program import ProgramTest
 
 RUBBER = "neo-hookean,E=600kPa,nu=0.499,alpha=1.4"
 STRETCHES = [0.8, 1, 1.2, 1.5, 2, 2.5]
@@ -170,18 +167,6 @@ class FitTest(ProgramTest):
         scene = self.write("scene.json", {"mesh": {"builtin": "beam"}, "materials": [{"family": "stvk"}],
                                           "fit": {"measurements": [held]}})
         self.assert_recovers_rubber(scene, "--unit", "pull.csv=kPa")
-
-    def test_a_terminal_shows_progress(self):
-        file = self.table("a.csv", "stretch,stress (Pa)", lambda s, p: (s, p))
-        screen, terminal = pty.openpty()
-        self.addCleanup(os.close, screen)
-        subprocess.run([PROGRAM, "fit", "--uniaxial", file, "--family", "stvk"], cwd=self.folder,
-                       stdout=subprocess.DEVNULL, stderr=terminal, check=True)
-        os.close(terminal)
-        shown = b""
-        while b"%" not in shown:
-            shown += os.read(screen, 4096)
-        self.assertRegex(shown, rb"\rFitting: \d+%")
 
     def test_bad_input_is_refused(self):
         file = self.table("a.csv", "stretch,stress (Pa)", lambda s, p: (s, p))

@@ -12,7 +12,7 @@ def plane(x):
 
 class LoadsTest(ProgramTest):
     def solve(self, *options, **changes):
-        scene = self.write("a.json", small_beam(**{"format": 2, "gravity": [0, 0, 0]} | changes))
+        scene = self.write("a.json", small_beam(**{"gravity": [0, 0, 0]} | changes))
         return self.result("simulate", scene, *(options or ["--static"]))["results"][0]
 
     def test_a_plane_acts_alike_whether_or_not_it_meets_nodes(self):
@@ -23,20 +23,21 @@ class LoadsTest(ProgramTest):
 
     def test_a_held_load_acts_under_plane_strain(self):
         pins = [{"select": {"box": [[-1, -1, -1], [2, 2, 2]]}, "axes": "z"}, ROOT]
-        for element in ("quadratic", "patch"):
+        for element in ("quadratic", "plain"):
             with self.subTest(element=element):
                 pushed = self.solve(element=element, pins=pins, loads=[TIP_GRIP | {"force": [0, -5, 0]}])
                 self.assert_close(pushed["reactions"][1][1], 5, 1e-4)
                 for options in (["--static"], ["--steps", 120]):
-                    moved = self.solve(*options, element=element, pins=pins, loads=[TIP_GRIP | {"displacement": [0, -0.01, 0]}])
+                    moved = self.solve(*options, element=element, pins=pins, internal_damping=0.01,
+                                       loads=[TIP_GRIP | {"displacement": [0, -0.01, 0]}])
                     self.assert_close(moved["probes"][0][1], -0.01, 0.2)
 
     def test_a_load_that_does_not_act_as_stated_is_named(self):
         half = [{"select": {"box": [[0, 0, 0], [0.5, 1, 1]]}}]
-        on_its_axis = {"centre": [0.3, 0.2, 0.2], "radius": 0.31, "axis": [0, 1, 0], "degrees": 10}
+        on_the_pins = {"centre": [0.2, 0.2, 0.2], "radius": 0.1, "axis": [0, 1, 0], "degrees": 10}
         fine = {"box": {"size": [1, 0.2, 0.2], "cells": [10, 2, 2]}}
         for warning, result in [
-            ("twists[0] does nothing", self.solve("--steps", 2, mesh=fine, element="patch", pins=half, twists=[on_its_axis])),
+            ("twists[0] does nothing", self.solve("--steps", 2, mesh=fine, element="plain", pins=half, twists=[on_the_pins])),
             ("loads[0] does nothing", self.solve(pins=half, loads=[{"centre": [0, 0.1, 0.1], "radius": 0.01, "force": [0, 1, 0]}])),
             ("loads[0] lies far", self.solve(loads=[{"centre": [1000, 100, 100], "radius": 0.01, "force": [0, 1, 0]}])),
             ("obstacles[0] misses", self.solve(obstacles=[{"sphere": {"centre": [3, 3, 3], "radius": 0.1}, "force": [0, -100, 0]}])),

@@ -65,7 +65,7 @@ class MeshTest(MeshioTest):
         deck = self.write("bar.inp", f"*NODE\n{nodes}*ELEMENT, TYPE=C3D8\n1, 1, 2, 3, 4, 5, 6, 7, 8\n"
                           "*ELEMENT, TYPE=C3D8, ELSET=Stiff\n2, 5, 6, 7, 8, 9, 10, 11, 12\n"
                           "*NSET, NSET=Root, GENERATE\n1, 4\n*NSET, NSET=Tip, GENERATE\n9, 12\n")
-        scene = {"format": 2, "mesh": {"file": deck}, "gravity": [0, 0, 0], "probes": [[1, 0, 0]],
+        scene = {"mesh": {"file": deck}, "gravity": [0, 0, 0], "probes": [[1, 0, 0]],
                  "pins": [{"select": {"group": "root"}}, {"select": {"group": "tip"}, "move": [0.05, 0, 0]}],
                  "regions": [{"select": {"group": "stiff"}, "stiffness": 4}],
                  "materials": [{"family": "corotational", "E": 1000, "nu": 0}]}
@@ -110,10 +110,10 @@ class MeshTest(MeshioTest):
         left, right, surface = self.meshio("bar-left.vtu", "bar-right.vtu", "bar-left.obj")
         for mesh, stress in ((left, 500), (right, 1500)):
             self.assert_close(mesh["displacement"], [[x / 3, 0, 0] for x, _, _ in mesh["points"]], 1e-5)
-            self.assert_close(mesh["stretch"], [1.5] * 24, 1e-5)
-            self.assert_close(mesh["volume_change"], [0.5] * 24, 1e-5)
-            self.assert_close(mesh["stress"], [stress] * 24, 1e-5)
-        self.assertEqual(len(surface["triangle"]), 36)
+            self.assert_close(mesh["stretch"], [1.5] * 4, 1e-5)
+            self.assert_close(mesh["volume_change"], [0.5] * 4, 1e-5)
+            self.assert_close(mesh["stress"], [stress] * 4, 1e-5)
+        self.assertEqual(len(surface["triangle"]), 36 * 4**3)
         self.assert_close([max(axis) for axis in zip(*surface["points"])], [1.5, 0.2, 0.2], 1e-5)
 
     def test_a_sequence_runs_from_rest_to_the_last_step(self):
@@ -124,8 +124,8 @@ class MeshTest(MeshioTest):
         self.assertEqual([entry.get("file") for entry in listed], result["files"])
         self.assert_close([float(entry.get("timestep")) for entry in listed], [0, 0.02, 0.04, 0.05], 1e-12)
         frames = self.meshio(*result["files"])
-        self.assertEqual(frames[0]["displacement"], [[0, 0, 0]] * 20)
-        self.assertIn(result["probes"][0], frames[3]["displacement"])
+        self.assertEqual(frames[0]["displacement"], [[0, 0, 0]] * 56)
+        self.assert_close(frames[3]["displacement"][frames[0]["points"].index([1, 0, 0])], result["probes"][0], 1e-12)
         two_steps = self.result("simulate", scene, "--steps", 2)["results"][0]
         self.assert_close(frames[1]["displacement"][frames[0]["points"].index([1, 0, 0])], two_steps["probes"][0], 1e-6)
 

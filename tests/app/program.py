@@ -11,7 +11,7 @@ PROGRAM = Path(os.environ.get("ELASTUNE", ROOT / "build" / "elastune")).resolve(
 
 
 def small_beam(**changes):
-    """0.04 m³ in 24 tets, held at x = 0."""
+    """0.04 m³ in 4 bricks, held at x = 0."""
     return {
         "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [4, 1, 1]}},
         "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],

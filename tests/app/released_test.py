@@ -1,4 +1,4 @@
-"""What release 1.0 saved and printed, kept in tests/released/, still means the same."""
+"""What the releases saved and printed, kept in tests/released/, still opens and means the same."""
 import json
 import math
 import shutil
@@ -12,6 +12,13 @@ FREE_TO_CHANGE = {"notes", "warnings", "ms_per_step", "iterations_per_step"}
 
 def numeric(value):
     return all(map(numeric, value)) and bool(value) if isinstance(value, list) else type(value) in (int, float)
+
+
+def values(tree, key):
+    """Every value of that key, at any depth."""
+    if isinstance(tree, dict):
+        return [x for name, item in tree.items() for x in ([item] if name == key else values(item, key))]
+    return [x for item in tree for x in values(item, key)] if isinstance(tree, list) else []
 
 
 def fingerprint(points):
@@ -44,19 +51,28 @@ class Released(ProgramTest):
             self.assertEqual(got, old)
 
     def test_recorded_outputs(self):
-        for case in json.loads((self.folder / "outputs.json").read_text()):
-            with self.subTest(args=case["args"]):
-                tolerance = None if case["keys_only"] else 1e-2 if "--steps" in case["args"] else 1e-4
-                self.assert_covers(self.result(*case["args"]), case["output"], tolerance)
+        # What a mesh affects may become truer, within the case's tolerance.
+        for self.folder in sorted(self.folder.parent.glob("format-*")):
+            for case in json.loads((self.folder / "outputs.json").read_text()):
+                with self.subTest(format=self.folder.name, args=case["args"]):
+                    got = self.result(*case["args"])
+                    self.assert_covers(got, case["output"], None if case.get("keys_only", True) else 1e-4)
+                    for key in case.get("numbers", ()):
+                        self.assert_close(values(got, key), values(case["output"], key), case["tolerance"])
+
+    def test_a_painted_scene_of_format_1_is_simulated_truly_with_one_note(self):
+        self.assertEqual(self.run_program("modes", "painted.json").stderr.count("note:"), 1)
+        converged = [2.17, 2.325]
+        self.assert_close(self.result("modes", "painted.json", "--count", 2)["results"][0]["frequencies"], converged, 0.045)
 
     def rest_vertices(self, mesh):
-        scene = {"format": 1, "mesh": mesh, "gravity": [0, 0, 0], "pins": [], "materials": [{"family": "arap"}]}
+        scene = {"element": "plain", "mesh": mesh, "gravity": [0, 0, 0], "pins": [], "materials": [{"family": "arap"}]}
         self.run_program("simulate", self.write("rest.json", scene), "--steps", 1, "--out", "rest.vtu")
         numbers = list(map(float, ElementTree.parse(self.folder / "rest.vtu").find(".//Points/DataArray").text.split()))
         return list(zip(numbers[0::3], numbers[1::3], numbers[2::3]))
 
     def test_generated_meshes_keep_their_numbering(self):
-        # Format 1 saves painted pins as vertex indices, so they move if a generator changes.
+        # Released scenes hold vertex numbers, which would name other places if a generator changed.
         for case in json.loads((self.folder / "vertices.json").read_text()):
             with self.subTest(mesh=case["mesh"]):
                 points = self.rest_vertices(case["mesh"])

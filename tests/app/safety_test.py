@@ -94,8 +94,8 @@ class Outputs(FolderTest):
 
 
 class Memory(ProgramTest):
-    def run_within(self, limit, mesh):
-        scene = self.write("a.json", small_beam(mesh=mesh, pins=[]))
+    def run_within(self, limit, mesh, element="plain"):
+        scene = self.write("a.json", small_beam(mesh=mesh, pins=[], element=element))
         return subprocess.run([PROGRAM, "simulate", scene, "--steps", "1"], cwd=self.folder, capture_output=True, text=True,
                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
 
@@ -124,11 +124,12 @@ class Memory(ProgramTest):
         self.assertIn("too low for OpenGL", done.stderr)
 
     def test_a_box_is_refused_with_cells_that_fit(self):
-        done = self.run_within(3 << 29, {"box": {"size": [1, 1, 1], "cells": [140] * 3}})
-        self.assertEqual(done.returncode, 2)
-        cells = re.search(r"16,464,000 tets need about .* of memory.* The cells (\[.*\]) would fit", done.stderr)[1]
-        done = self.run_within(3 << 29, {"box": {"size": [1, 1, 1], "cells": json.loads(cells)}})
-        self.assertEqual(done.returncode, 0, done.stderr)
+        for element, count in (("quadratic", "2,744,000 quadratic cells"), ("plain", "16,464,000 tets")):
+            done = self.run_within(3 << 29, {"box": {"size": [1, 1, 1], "cells": [140] * 3}}, element)
+            self.assertEqual(done.returncode, 2)
+            cells = re.search(count + r" need about .* of memory.* The cells (\[.*\]) would fit", done.stderr)[1]
+            done = self.run_within(3 << 29, {"box": {"size": [1, 1, 1], "cells": json.loads(cells)}}, element)
+            self.assertEqual(done.returncode, 0, done.stderr)
 
     def test_a_lattice_is_refused_before_it_is_made(self):
         for mesh in ({"builtin": "dinosaur"}, {"file": str(POST)}):

@@ -7,7 +7,7 @@ END = {"box": [[1, 0, 0], [1, 1, 1]]}
 class TuneTest(ProgramTest):
     def bar(self, load, name="bar.json", material=(), **more):
         return self.write(name, {
-            "format": 2, "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [4, 1, 1]}}, "gravity": [0, 0, 0],
+            "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [4, 1, 1]}}, "gravity": [0, 0, 0],
             "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}], "forces": [{"select": END, "total": load}],
             "probes": [[0.5, 0.1, 0.1], [1, 0.1, 0.1]],
             "materials": [{"family": "neo-hookean", "E": 1e5, "nu": 0.4, **dict(material)}], **more})

@@ -24,7 +24,8 @@
 #include "core/material/material.h"
 #include "core/material/material_json.h"
 #include "core/material/symbolic/formula.h"
-#include "core/scene/scene_json.h"
+#include "core/scene/file/migrate.h"
+#include "core/scene/file/scene_json.h"
 #include "tests/core/io/workbook/zipped.h"
 
 namespace elastune::test {
@@ -43,9 +44,9 @@ void checkMesh(RawMesh raw) {
   }
   const bool isSurface = !raw.faces.ends.empty() && std::ranges::none_of(raw.cells, &RawCell::isSolid);
   if (isSurface || raw.cells.size() > kMostCells) return;
-  const Model model = cleanMesh(std::move(raw), "fuzz");
-  for (const Tet& tet : model.mesh.tets) {
-    const double volume = tetVolume(model.mesh.vertices, tet);
+  const Shape model = cleanMesh(std::move(raw), "fuzz");
+  for (const Tet& tet : model.tets.tets) {
+    const double volume = tetVolume(model.tets.vertices, tet);
     require(volume > 0 && std::isfinite(volume), "every tet has a positive volume");
   }
 }
@@ -137,7 +138,8 @@ void fuzzGltf(std::string_view bytes) {
 }
 
 Scene parseScene(const std::string& text) {
-  const Json json = parseJson(text, "fuzz.json");
+  Json json = parseJson(text, "fuzz.json");
+  Migration().upgrade(json);
   return sceneFromJson(JsonField(json, "fuzz.json"), "/folder");
 }
 

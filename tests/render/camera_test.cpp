@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/mesh/box_mesh.h"
+#include "core/model/model.h"
 #include "render/picking.h"
 
 namespace elastune {
@@ -56,7 +57,7 @@ TEST_CASE("framing fills most of the view at any scale") {
 }
 
 TEST_CASE("picking finds the nearest deformed point, and where it rests") {
-  const Surface surface = modelFromTets(makeBoxMesh({})).surface;
+  const Surface surface = shapeOfTets(makeBoxMesh({})).surface;
   std::vector<Vec3> stretched = surface.vertices;
   for (Vec3& vertex : stretched) vertex.x *= 4;
   const std::optional<Hit> hit = pickSurface(surface, stretched, {{3, 0.4, 5}, {0, 0, -1}});

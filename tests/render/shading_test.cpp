@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "core/mesh/box_mesh.h"
+#include "core/model/model.h"
 #include "render/picture.h"
 #include "tests/support.h"
 
@@ -12,7 +13,7 @@ ShadedMesh shade(const Surface& surface, const Vec3& eye) {
 }
 
 TEST_CASE("a box keeps its sharp edges, and only its visible faces are drawn") {
-  const ShadedMesh mesh = shade(modelFromTets(makeBoxMesh({{1, 1, 1}, {2, 2, 2}})).surface, {0.5, 0.5, 9});
+  const ShadedMesh mesh = shade(shapeOfTets(makeBoxMesh({{1, 1, 1}, {2, 2, 2}})).surface, {0.5, 0.5, 9});
   CHECK(mesh.vertices.size() == 6 * 9);
   CHECK(mesh.triangles.size() == 3 * 8);
   CHECK(mesh.outline.size() == 2 * 8);
@@ -31,7 +32,7 @@ TEST_CASE("a gentle fold is smooth, and an open surface is lit on the side that 
 }
 
 TEST_CASE("the shadow lies under the body, and fades as that rises") {
-  const Surface surface = modelFromTets(makeBoxMesh({})).surface;
+  const Surface surface = shapeOfTets(makeBoxMesh({})).surface;
   const auto shadowAt = [&](double height) {
     return contactShadow({{0.5, -height, 0.5}, 2}, surface.vertices, surface.triangles);
   };

@@ -12,6 +12,7 @@ from driver import Window
 BAR = {
     "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [10, 2, 2]}},
     "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],
+    "internal_damping": 0.01,
     "materials": [{"family": "neo-hookean", "E": 1e7}],
 }
 
@@ -30,20 +31,18 @@ class AccuracyTest(unittest.TestCase):
         state = self.window.wait("an estimate", lambda s: s["accuracy"] and "mesh" in s and condition(s["mesh"]))
         return int(re.search(r"(\d+)%", state["accuracy"])[1])
 
-    def test_a_format_1_scene_is_offered_the_accurate_element(self):
-        window = self.open(format=1)
-        self.assertGreater(self.percent(lambda mesh: mesh["element"] == "patch"), 20)
-        window.click("accuracy.refine")
+    def test_refining_lowers_the_estimate_and_is_undone(self):
+        window = self.open()
         coarse = self.percent(lambda mesh: mesh["element"] == "quadratic")
         self.assertLess(coarse, 10)
         nodes = window.state["mesh"]["nodes"]
         window.click("accuracy.refine")
         self.assertLessEqual(self.percent(lambda mesh: mesh["nodes"] > 1.5 * nodes), coarse)
-        window.key("ctrl+z", "ctrl+z")
+        window.key("ctrl+z")
         window.wait("the scene as it was", lambda s: s["title"] == "bar.json - Elastune")
 
     def test_damping_and_painted_pins_are_saved(self):
-        window = self.open(format=2)
+        window = self.open()
         window.slide("damping", 1)
         window.wait("putty", lambda s: s["mesh"]["internal_damping"] == 0.5)
         window.enter("damping.value", "20 ms")
@@ -55,5 +54,5 @@ class AccuracyTest(unittest.TestCase):
         window.key("ctrl+s")
         window.wait("the save", lambda s: s["title"] == "bar.json - Elastune")
         saved = json.loads(self.path.read_text())
-        self.assertEqual((saved["format"], saved["internal_damping"]), (2, 0.02))
+        self.assertEqual((saved["format"], saved["internal_damping"]), (3, 0.02))
         self.assertTrue(all(sphere[0] > 0.7 for sphere in saved["pins"][1]["select"]["spheres"]))

@@ -129,7 +129,7 @@ class DocumentTest(unittest.TestCase):
         self.assertIn("pins.size", state["widgets"])
 
     def test_pins_can_be_painted_in_a_refused_scene(self):
-        self.scene.write_text(json.dumps(BAR | {"forces": [{"select": {"vertices": [999]}, "total": [1, 0, 0]}]}))
+        self.scene.write_text(json.dumps(BAR | {"forces": [{"select": {"group": "absent"}, "total": [1, 0, 0]}]}))
         window = self.open()
         window.click("tab.model")
         window.click("pins.brush")
@@ -139,7 +139,7 @@ class DocumentTest(unittest.TestCase):
     def test_no_export_replaces_the_mesh(self):
         mesh = self.folder / "horn-left.obj"
         shutil.copy(MESHES.parent / "released/format-1/horn.obj", mesh)
-        self.scene.write_text(json.dumps(BAR | {"mesh": {"file": mesh.name, "tets": 200}, "pins": []}))
+        self.scene.write_text(json.dumps(BAR | {"mesh": {"file": mesh.name}, "nodes": 300, "pins": []}))
         before = mesh.read_bytes()
         window = self.open()
         window.wait("the bodies", lambda state: state["bodies"])

@@ -58,10 +58,17 @@ class ModelTest(unittest.TestCase):
         window.click("model.resolution.reset")
         self.mesh("the default again", lambda m: m["nodes"] == nodes)
 
+    def test_a_mesh_without_a_unit_is_asked_for_its_size(self):
+        window = self.open("block.mesh", BLOCK.replace("  ", "\n"))
+        window.click("size.cm")
+        self.size(0.01, 0.005, 0.0025)
+        state = window.wait("the question to go", lambda s: "size.keep" not in s["widgets"])
+        self.assertEqual(state["title"], "block.mesh - Elastune")
+
     def test_standing_as_before_stiffens_a_region_too(self):
         window = self.open(
             "block.json",
-            '{"format": 2, "mesh": {"file": "block.mesh"}, "gravity": [0, -9.8, 0], "density": 1000,'
+            '{"mesh": {"file": "block.mesh"}, "gravity": [0, -9.8, 0], "density": 1000,'
             ' "pins": [{"select": {"box": [[0, 0, 0], [1, 0, 1]]}}], "materials": [{"family": "corotational", "E": 1e6}],'
             ' "regions": [{"name": "core", "select": {"box": [[0, 0, 0], [0.5, 1, 1]]},'
             ' "material": {"family": "corotational", "E": 2e6}}]}',
@@ -74,19 +81,19 @@ class ModelTest(unittest.TestCase):
     def test_resolution_of_linear_tets(self):
         window = self.open(
             "block.json",
-            '{"format": 1, "mesh": {"file": "block.mesh"}, "pins": [{"select": {"box": [[0, 0, 0], [1, 0, 1]]}}],'
-            ' "materials": [{"family": "corotational", "E": 1e6}]}',
+            '{"mesh": {"file": "block.mesh"}, "pins": [{"select": {"box": [[0, 0, 0], [1, 0, 1]]}}],'
+            ' "element": "plain", "materials": [{"family": "corotational", "E": 1e6}]}',
         )
         window.click("tab.model")
         window.slide("model.resolution", 0)
-        self.assertGreater(self.mesh("a lattice", lambda m: 500 < m["tets"] < 1500)["pinned"], 20)
+        self.assertEqual(self.mesh("a lattice", lambda m: 500 < m["tets"] < 1500)["pinned"], 4)
         window.click("model.resolution.reset")
         self.assertEqual(self.mesh("the file's own mesh", lambda m: m["tets"] == 6)["pinned"], 4)
 
     def test_pins(self):
         window = self.open(
             "bar.json",
-            '{"format": 1, "mesh": {"box": {"size": [1, 0.25, 0.25], "cells": [8, 2, 2]}}, "gravity": [0, 0, 0],'
+            '{"mesh": {"box": {"size": [1, 0.25, 0.25], "cells": [8, 2, 2]}}, "gravity": [0, 0, 0],'
             ' "materials": [{"family": "corotational", "E": 1e6}]}',
         )
         window.click("tab.model")
@@ -121,9 +128,9 @@ class ModelTest(unittest.TestCase):
         # With so short a time step, no computer keeps up.
         window = self.open(
             "slow.json",
-            '{"format": 1, "mesh": {"builtin": "beam", "tets": 14000}, "time_step": 1e-4,'
+            '{"mesh": {"builtin": "beam"}, "nodes": 3000, "time_step": 1e-4,'
             ' "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],'
             ' "materials": [{"family": "corotational", "E": 1e6}]}',
         )
         window.click("coarser")
-        self.assertGreater(self.mesh("fewer tets", lambda m: m["tets"] < 7000)["pinned"], 20)
+        self.assertGreater(self.mesh("fewer nodes", lambda m: m["nodes"] < 1500)["pinned"], 20)

@@ -1,8 +1,9 @@
-"""The window opens the scene, the material and the settings that release 1.0 saved, and saves them as they were."""
+"""The window opens the scene, the material and the settings that release 1.0 saved, and saves the scene whole."""
 
 import json
 import os
 import shutil
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
@@ -26,12 +27,16 @@ class ReleasedTest(unittest.TestCase):
         window = Window(os.environ["ELASTUNE"], home / "painted.json", environment=folders)
         self.addCleanup(window.close)
 
-        state = window.wait("the bodies to settle", lambda state: state.get("settled"))
+        state = window.wait("the bodies", lambda state: state["bodies"])
         self.assertEqual(state["title"], "painted.json - Elastune")
         self.assertTrue(state["wireframe"])
         self.assertEqual(state["camera"]["target"], saved["camera"]["target"])
-        self.assertEqual((state["mesh"]["tets"], state["mesh"]["pinned"]), (8484, 116))
-        recorded = json.loads((SAVED / "outputs.json").read_text())[0]["output"]["results"]
+        self.assertEqual((state["mesh"]["element"], state["mesh"]["pinned"]), ("quadratic", 116))
+        self.assertIn("brought up to date", state["notice"])
+        window.enter("damping.value", "20 ms")
+        state = window.wait("the bodies to settle", lambda state: state.get("settled"))
+        command = [os.environ["ELASTUNE"], "simulate", home / "painted.json", "--static", "--json"]
+        recorded = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["results"]
         for body, result in zip(state["bodies"], recorded, strict=True):
             self.assertAlmostEqual(body["max_displacement"] / result["max_displacement"], 1, delta=5e-3)
         window.click("fileMenu")
@@ -44,5 +49,7 @@ class ReleasedTest(unittest.TestCase):
         window.key("ctrl+s")
         window.wait("the save", lambda state: state["title"] == "painted.json - Elastune")
         again = json.loads((home / "painted.json").read_text())
-        for key in saved.keys() - {"materials", "camera"}:
+        self.assertEqual((again["format"], again["damping"], again["pins"][0]), (3, 0, saved["pins"][0]))
+        self.assertEqual(len(again["pins"][1]["select"]["simplices"]["points"]), len(saved["pins"][1]["select"]["vertices"]))
+        for key in ("mesh", "density", "gravity", "time_step", "loads", "probes"):
             self.assertEqual(again[key], saved[key], key)

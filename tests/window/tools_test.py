@@ -11,7 +11,6 @@ from driver import Window
 
 # 0.2 x 0.1 x 0.2 m and 4 kg, glued to the floor. B is twice as stiff as A.
 BLOCK = {
-    "format": 2,
     "mesh": {"box": {"size": [0.2, 0.1, 0.2], "cells": [3, 2, 3]}},
     "internal_damping": 0.03,
     "floor": {"height": 0},

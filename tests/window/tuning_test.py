@@ -11,7 +11,6 @@ from pathlib import Path
 from driver import RIGHT, Window
 
 BAR = {
-    "format": 2,
     "mesh": {"box": {"size": [1, 0.25, 0.25], "cells": [6, 1, 1]}},
     "damping": 20,
     "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],

@@ -14,7 +14,6 @@ PROGRAM = os.environ["ELASTUNE"]
 
 # Small and heavily damped, so that it settles quickly.
 BAR = {
-    "format": 1,
     "mesh": {"box": {"size": [1, 0.25, 0.25], "cells": [12, 3, 3]}},
     "gravity": [0, 0, 0],
     "damping": 20,

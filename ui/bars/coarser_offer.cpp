@@ -1,7 +1,7 @@
 #include "ui/bars/coarser_offer.h"
 
 #include "core/base/text.h"
-#include "core/scene/edit/remodel.h"
+
 #include "ui/widgets/widgets.h"
 
 namespace elastune {
@@ -15,8 +15,7 @@ void CoarserOffer::trackSpeed(const Context& ui) {
     model_ = model;
   }
   if (resolution_ || ui.snapshot == nullptr) return;
-  const std::optional<int> coarser =
-      coarserResolution(ui.document.scene().element, resolutionOf(*model), ui.snapshot->speed);
+  const std::optional<int> coarser = coarserResolution(*model, ui.snapshot->speed);
   if (!coarser) {
     slowSince_.reset();
   } else if (!slowSince_) {
@@ -37,7 +36,7 @@ void CoarserOffer::show(Context& ui, const Rect& views) {
                    ImGuiWindowFlags_NoFocusOnAppearing);
   ImGui::AlignTextToFramePadding();
   const Model& model = *ui.document.drawable()->model;
-  label(formatCount(resolutionOf(model)) + (model.quadratic ? " nodes" : " tets") +
+  label(formatCount(resolutionOf(model)) + (model.quadratic() ? " nodes" : " tets") +
             " are too many for real time here.",
         colours::kWarning);
   ImGui::SameLine();

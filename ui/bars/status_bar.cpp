@@ -43,7 +43,7 @@ std::vector<Hint> hintsFor(const Context& ui, bool dragging) {
                                  {"5", "pose"},
                                  {"Click the plot", "draw"},
                                  {drop.gesture, drop.effect}});
-    if (loadCount(scene) > 0) hints.push_back({"Delete", "remove loads"});
+    if (std::ranges::any_of(scene.loads, isToolLoad)) hints.push_back({"Delete", "remove loads"});
   }
   hints.insert(hints.end(),
                {{"Drag the background", "orbit"}, {"Right drag", "pan"}, {"Wheel", "zoom"}, {"F", "frame"}});

@@ -118,8 +118,7 @@ void toolButtons(Context& ui) {
   sameLineRight(pickerWidth + style.ItemSpacing.x + width);
   toolPicker(ui, pickerWidth);
   ViewState& view = ui.document.view;
-  view.tool == Tool::Pose ? toggles(ui, kPosed, width, view.posed)
-                          : toggles(ui, kModes, width, view.loadMode);
+  view.tool == Tool::Pose ? toggles(ui, kPosed, width, view.posed) : toggles(ui, kModes, width, view.control);
 }
 
 }  // namespace

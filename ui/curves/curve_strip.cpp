@@ -141,7 +141,7 @@ void CurveStrip::exportMenu(Context& ui, float width) {
 void CurveStrip::plots(Context& ui) {
   plot_ = comparison(ui.document).plot(shown_);
   for (int side = 0; side < kSides && ui.snapshot != nullptr; ++side) {
-    const BodySnapshot& body = ui.snapshot->bodies[side];
+    const BodyState& body = ui.snapshot->bodies[side];
     plot_.bands.push_back({kSideNames[side] + std::string(" now"), colours::kSide[side], body.minStretch,
                            body.maxStretch, PlotBand::Style::Bar});
   }

@@ -22,7 +22,7 @@ void DragTrace::record(const Snapshot* snapshot, bool dragging) {
   serial_ = snapshot->serial;
   if (snapshot->model != model_) *this = {};
   model_ = snapshot->model;
-  const auto& [first, second] = snapshot->bodies;
+  const BodyState &first = snapshot->bodies[0], &second = snapshot->bodies[1];
   const bool drops = first.fall && (snapshot->time == 0 || snapshot->time < time_ || !inDrop_);
   time_ = snapshot->time;
   inDrop_ = first.fall.has_value();

@@ -35,42 +35,47 @@ class BackgroundJob {
   /// The work begins after `delay`, so that a moving slider costs nothing until it rests.
   void start(Work work, std::chrono::milliseconds delay = {}) {
     cancel();
-    Run& run = runs_.emplace_back();
-    run.thread.start([&run, work = std::move(work), delay, wake = wake_] {
-      run.cancelled.wait_for(delay);
+    Attempt& attempt = attempts_.emplace_back();
+    attempt.thread.start([&attempt, work = std::move(work), delay, wake = wake_] {
+      attempt.cancelled.wait_for(delay);
       try {
-        Progress::report(&run.progress, 0);
-        run.finished.result = work(&run.progress);
+        Progress::report(&attempt.progress, 0);
+        attempt.finished.result = work(&attempt.progress);
       } catch (const std::exception& error) {
-        run.finished.error = messageOf(error);
+        attempt.finished.error = messageOf(error);
       }
-      run.done = true;
-      if (wake && !run.progress.cancelled()) wake();
+      attempt.done = true;
+      if (wake && !attempt.progress.cancelled()) wake();
     });
   }
 
   void cancel() {
-    std::erase_if(runs_, [](const Run& run) { return run.done.load(); });
+    std::erase_if(attempts_, [](const Attempt& attempt) { return attempt.done.load(); });
     if (!pending()) return;
-    runs_.back().progress.cancel();
-    runs_.back().cancellation.set_value();
+    attempts_.back().progress.cancel();
+    attempts_.back().cancellation.set_value();
   }
 
   /// True from start() until take() or cancel().
-  bool pending() const { return !runs_.empty() && !runs_.back().progress.cancelled(); }
+  bool pending() const { return !attempts_.empty() && !attempts_.back().progress.cancelled(); }
   /// The share done, as the work last reported it.
-  double fraction() const { return pending() ? runs_.back().progress.fraction() : 0; }
+  double fraction() const { return pending() ? attempts_.back().progress.fraction() : 0; }
+
+  /// What take() would return, or null.
+  const Finished* finished() const {
+    return pending() && attempts_.back().done ? &attempts_.back().finished : nullptr;
+  }
 
   /// Returns the latest work's result or error, only once; `nullopt` until it has finished.
   std::optional<Finished> take() {
-    if (!pending() || !runs_.back().done) return std::nullopt;
-    Finished finished = std::move(runs_.back().finished);
+    if (finished() == nullptr) return std::nullopt;
+    Finished taken = std::move(attempts_.back().finished);
     cancel();
-    return finished;
+    return taken;
   }
 
  private:
-  struct Run {
+  struct Attempt {
     Progress progress;
     Finished finished;
     std::atomic<bool> done = false;
@@ -80,7 +85,7 @@ class BackgroundJob {
   };
 
   std::function<void()> wake_;
-  std::list<Run> runs_;  ///< all but the last are cancelled and winding down
+  std::list<Attempt> attempts_;  ///< all but the last are cancelled and winding down
 };
 
 }  // namespace elastune

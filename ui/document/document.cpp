@@ -58,7 +58,7 @@ void Document::adoptOpened(OpenedScene& opened) {
   if (opened.mode == OpenMode::Remodel) return;
   original_ = scene_;
   title_ = scene_.title.empty() ? std::move(opened.title) : scene_.title;
-  if (opened.mode == OpenMode::Scene) return;
+  if (opened.mode == OpenMode::Scene || !opened.keepsTuning) return;
   scene_.fitting = before.fitting;
   for (int side = 0; side < kSides; ++side) {
     Scene tuned = scene_;
@@ -79,6 +79,7 @@ void Document::setDrawable(std::shared_ptr<const DrawableModel> drawable) {
     return norm(drawable->bounds.*corner - drawable_->bounds.*corner) > 0.03 * drawable_->bounds.diagonal();
   };
   if (drawable) view.framingDue |= !drawable_ || moved(&Box::low) || moved(&Box::high);
+  if (!drawable || !drawable_ || drawable->model->shape != drawable_->model->shape) view.sizeInDoubt = false;
   if (drawable != drawable_) view.drop.reset();
   drawable_ = std::move(drawable);
 }
@@ -89,13 +90,13 @@ void Document::open(OpenedScene opened) {
   adoptOpened(opened);
   if (opened.mode == OpenMode::Scene) families_ = {};
   setDrawable(std::move(opened.drawable));
+  meshing_ = opened.meshing.value_or(meshingOf(scene_));
+  view.sizeInDoubt = opened.loaded.sizeInDoubt;
   if (opened.mode != OpenMode::Remodel) {
     linked_ = spec(0).youngsModulus == spec(1).youngsModulus && spec(0).poissonRatio == spec(1).poissonRatio;
     const std::optional<SavedView>& saved = opened.loaded.view;
     if (saved) view.camera = {saved->target, saved->distance, saved->yaw, saved->pitch};
     view.framingDue = !saved;
-  }
-  if (opened.mode != OpenMode::Remodel) {
     origin_ = std::make_shared<Origin>();
     if (opened.mode == OpenMode::Scene && !opened.file.empty())
       *origin_ = {opened.file, opened.loaded.digest, scene_};
@@ -108,12 +109,21 @@ void Document::open(OpenedScene opened) {
   }
   commitUndoStep();
 
-  std::vector<std::string> notes = drawable_->model->notes;
+  std::vector<std::string>& notes = opened.loaded.notes;
   if (!scene_.description.empty() && opened.mode != OpenMode::Remodel)
     notes.insert(notes.begin(), scene_.description);
-  notes.insert(notes.end(), opened.loaded.notes.begin(), opened.loaded.notes.end());
+
   if (scene_.materials.size() > kSides) notes.emplace_back("The window shows the first two materials.");
   notice = {join(notes, "\n")};
+}
+
+void Document::replaceCells(std::shared_ptr<const DrawableModel> drawable, Meshing meshing) {
+  if (committed_.drawable == drawable_) {
+    committed_.drawable = drawable;
+    committed_.meshing = meshing;
+  }
+  drawable_ = std::move(drawable);
+  meshing_ = std::move(meshing);
 }
 
 bool Document::modified() const {
@@ -170,6 +180,7 @@ void Document::moveInHistory(std::vector<State>& from, std::vector<State>& to) {
   from.pop_back();
   if (drawable_ != committed_.drawable) notice = {};  // it was about the other model
   setDrawable(committed_.drawable);
+  meshing_ = committed_.meshing;
   original_ = committed_.original;
   title_ = committed_.title;
   linked_ = committed_.linked;
@@ -234,7 +245,7 @@ void Document::setGravity(bool on) {
 }
 
 void Document::keepSimulated(Scene scene) {
-  if (view.drop && (withoutLoads(scene_) != scene_ || !scene_.forces.empty())) {
+  if (view.drop && simulatedScene().loads != scene_.loads) {
     refuse(
         "Nothing can be left in place during this drop, since it has set the scene's own loads aside. R "
         "brings them back.");

@@ -2,9 +2,9 @@
 
 #include "core/material/family_memory.h"
 #include "core/scene/edit/load_editing.h"
-#include "core/scene/models/models.h"
-#include "core/scene/run/snapshot.h"
-#include "core/scene/tuning/pose.h"
+#include "core/sim/live/snapshot.h"
+#include "core/sim/open/open.h"
+#include "core/sim/tuning/pose.h"
 #include "render/picture.h"
 #include "ui/viewport/colour_scale.h"
 
@@ -27,8 +27,10 @@ struct OpenedScene {
   std::shared_ptr<const DrawableModel> drawable;
   std::string title;
   OpenMode mode = OpenMode::Scene;
-  std::filesystem::path file;  ///< the scene or mesh file that it stands for, if any
-  bool unsaved = false;        ///< it differs from that file
+  std::filesystem::path file;      ///< the scene or mesh file that it stands for, if any
+  bool unsaved = false;            ///< it differs from that file
+  bool keepsTuning = true;         ///< false if the user has discarded the document that it replaces
+  std::optional<Meshing> meshing;  ///< that its cells were made for, if not its scene's
 };
 
 /// What the left mouse button does to the pins or to a region, in place of the tool.
@@ -49,8 +51,9 @@ struct ViewState {
   ColourScale colourScale;  ///< the scale of the field being shown
   Ghost ghost = Ghost::None;
   bool screenshotDue = false;
+  bool sizeInDoubt = false;  ///< the user is being asked for the true size of a bare mesh
   bool paused = false;
-  LoadMode loadMode = LoadMode::SameForce;
+  Control control = Control::Force;
   Tool tool = Tool::Pull;
   Posed posed = Posed::Stiffness;
   bool gallery = false;      ///< takes the place of the views
@@ -92,6 +95,10 @@ class Document {
   void markFileLost() { origin_->neverSaved |= origin_->written; }
   /// Null until something has been opened.
   const std::shared_ptr<const DrawableModel>& drawable() const { return drawable_; }
+  /// What the model's cells were made for. After an edit it is not the scene's, until replaceCells().
+  const Meshing& meshing() const { return meshing_; }
+  /// Takes other cells for the same shape. This is no edit, and no undo step.
+  void replaceCells(std::shared_ptr<const DrawableModel> drawable, Meshing meshing);
   const MaterialSpec& spec(int side) const { return scene_.materials[side]; }
   const Material& material(int side) const { return materials_[side]; }
 
@@ -145,6 +152,7 @@ class Document {
   struct State {
     Scene scene, original;
     std::shared_ptr<const DrawableModel> drawable;
+    Meshing meshing;
     std::string title;
     bool linked = true;
     std::shared_ptr<Origin> origin;
@@ -153,7 +161,7 @@ class Document {
   void adopt(Scene scene);
   void adoptOpened(OpenedScene& opened);
   void setDrawable(std::shared_ptr<const DrawableModel> drawable);
-  State state() const { return {scene_, original_, drawable_, title_, linked_, origin_}; }
+  State state() const { return {scene_, original_, drawable_, meshing_, title_, linked_, origin_}; }
   bool hasUncommittedEdits() const;
   void moveInHistory(std::vector<State>& from, std::vector<State>& to);
 
@@ -162,6 +170,7 @@ class Document {
   std::vector<Material> materials_;
   std::array<FamilyMemory, kSides> families_;
   std::shared_ptr<const DrawableModel> drawable_;
+  Meshing meshing_;
   std::string title_;
   bool linked_ = true;
   std::shared_ptr<Origin> origin_ = std::make_shared<Origin>();

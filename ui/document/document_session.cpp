@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/io/input_files.h"
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
 
 namespace elastune {
 namespace {
@@ -41,7 +41,7 @@ DocumentSession::DocumentSession(Document& document, Loader& loader, const UserF
     changeSetting([](Settings&) {});  // sets the file aside, and says so
   }
   document.view.wireframe = settings_.wireframe;
-  document.view.loadMode = settings_.loadMode;
+  document.view.control = settings_.control;
   lookForAbandonedWork();
 }
 
@@ -113,7 +113,7 @@ void DocumentSession::openLoadedScene() {
   const fs::path file = accept ? ready->file : "";
   const bool recovered = accept && ready->unsaved && abandoned_ && !abandonedWork_ &&
                          ready->title == abandoned_->request().title;
-  if (loader_.openIn(document_, accept)) {
+  if (loader_.openIn(document_, accept, discard_)) {
     noteRecent(file);
     if (recovered) {  // its folder becomes this window's, so that the work is on disk at every moment
       queue_.post([this, folder = std::exchange(abandoned_, nullptr)] {
@@ -130,8 +130,8 @@ void DocumentSession::autosave() {
   copyUnsavedWork();
   if (const bool on = document_.view.wireframe; on != settings_.wireframe)
     changeSetting([on](Settings& settings) { settings.wireframe = on; });
-  if (const LoadMode mode = document_.view.loadMode; mode != settings_.loadMode)
-    changeSetting([mode](Settings& settings) { settings.loadMode = mode; });
+  if (const Control mode = document_.view.control; mode != settings_.control)
+    changeSetting([mode](Settings& settings) { settings.control = mode; });
 }
 
 void DocumentSession::copyUnsavedWork() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
 #include "ui/document/recovery.h"
 #include "ui/document/settings.h"
 #include "ui/document/user_folders.h"

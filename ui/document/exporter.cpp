@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/base/error.h"
-#include "core/scene/export_frames.h"
+#include "core/sim/output/export_frames.h"
 
 namespace elastune {
 namespace {

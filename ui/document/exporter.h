@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/run/snapshot.h"
+#include "core/sim/live/snapshot.h"
 #include "ui/document/work_queue.h"
 
 namespace elastune {

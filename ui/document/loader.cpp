@@ -2,35 +2,16 @@
 
 #include <utility>
 
-#include "core/base/error.h"
+#include "core/scene/edit/remodel.h"
 #include "core/scene/models/examples.h"
-#include "core/scene/scene_file.h"
-#include "ui/document/joining_thread.h"
+#include "core/scene/models/shapes.h"
 
 namespace elastune {
-
-struct Loader::Job {
-  Progress progress;
-  OpenedScene result;
-  std::string error;
-  OpenRequest request;
-  std::filesystem::path missingMesh;
-  Scene sceneAtStart;  ///< of a remodelling
-  std::atomic<bool> done = false;
-  JoiningThread thread;  ///< last, so that it is joined before the rest goes
-};
-
-Loader::Loader(std::function<void()> onDone) : onDone_(std::move(onDone)) {}
-
-Loader::~Loader() {
-  cancel();
-  jobs_.clear();
-}
 
 void Loader::openBuiltin(const BuiltinModel& model) {
   start({.title = model.title, .mode = OpenMode::Builtin}, [name = model.name](Progress* progress) {
     LoadedScene loaded{builtinScene(name)};
-    loaded.model = loadModelFor(loaded.scene, progress);
+    loaded.model = loadModel(loaded.scene, progress);
     return loaded;
   });
 }
@@ -45,81 +26,105 @@ void Loader::open(const OpenRequest& request) {
   const auto load = [request](Progress* progress) {
     LoadedScene loaded = namesScene(request.path)
                              ? elastune::openFile(request.path, progress, request.mesh)
-                             : sceneForMeshFile(request.path, progress, Priority::RealTime);
+                             : sceneForMeshFile(request.path, progress, Priority::RealTime, request.unit);
     if (request.recoveredFor) loaded.digest = request.recoveredDigest;
     return loaded;
   };
-  start(std::move(result), load).request = request;
+  start(std::move(result), load);
+  request_ = request;
 }
 
 void Loader::remodel(const Document& document, const Meshing& meshing) {
-  const auto load = [scene = document.scene(), model = document.drawable()->model, meshing](
-                        Progress* progress) { return elastune::remodel(scene, *model, meshing, progress); };
-  start({.title = document.title(), .mode = OpenMode::Remodel}, load).sceneAtStart = document.scene();
+  start({.title = document.title(), .mode = OpenMode::Remodel},
+        [scene = document.scene(), shape = document.drawable()->model->shape, meshing](Progress* progress) {
+          return elastune::remodel(scene, shape, meshing, progress);
+        });
+  remodelled_ = document.scene();
 }
 
-Loader::Job& Loader::start(OpenedScene result, std::function<LoadedScene(Progress*)> load) {
-  cancel();
-  auto owner = std::make_unique<Job>();  // listed only once its thread has started
-  Job* job = owner.get();
-  job->result = std::move(result);
-  job->thread.start([this, job, load = std::move(load)] {
+void Loader::resize(const Document& document, double factor) {
+  const MeshSource source = withSizeTimes(document.scene().mesh, factor);
+  const auto* file = std::get_if<FileMesh>(&source);
+  if (file == nullptr || document.modified() || !document.file().empty()) return remodel(document, source);
+  open({.path = file->path, .unit = file->scale});
+}
+
+void Loader::start(OpenedScene heading, std::function<LoadedScene(Progress*)> load) {
+  title_ = heading.title;
+  remodelled_.reset();
+  job_.start([heading = std::move(heading), load = std::move(load)](Progress* progress) {
+    Outcome outcome{heading};
     try {
-      job->result.loaded = load(&job->progress);
-      job->result.drawable = std::make_shared<DrawableModel>(job->result.loaded.model);
+      outcome.opened.loaded = load(progress);
+      outcome.opened.drawable = std::make_shared<DrawableModel>(outcome.opened.loaded.model);
     } catch (const MissingMesh& error) {
-      job->error = messageOf(error);
-      job->missingMesh = error.mesh;
-    } catch (const std::exception& error) {
-      job->error = messageOf(error);
+      outcome.missing = error;
     }
-    job->done = true;
-    if (onDone_) onDone_();
+    return outcome;
   });
-  return *jobs_.emplace_back(std::move(owner));
-}
-
-void Loader::cancel() {
-  if (!jobs_.empty()) jobs_.back()->progress.cancel();
 }
 
 std::optional<std::string> Loader::pending() const {
-  if (jobs_.empty() || jobs_.back()->progress.cancelled()) return std::nullopt;
-  return jobs_.back()->result.title;
+  return job_.pending() ? std::optional(title_) : std::nullopt;
 }
 
-bool Loader::remodelling() const { return pending() && jobs_.back()->result.mode == OpenMode::Remodel; }
-
-double Loader::fraction() const { return jobs_.empty() ? 0 : jobs_.back()->progress.fraction(); }
+bool Loader::remodelling() const { return job_.pending() && remodelled_; }
 
 const OpenedScene* Loader::ready() const {
-  return pending() && jobs_.back()->done && jobs_.back()->result.drawable ? &jobs_.back()->result : nullptr;
+  const auto* finished = job_.finished();
+  return finished != nullptr && finished->result && !finished->result->missing ? &finished->result->opened
+                                                                               : nullptr;
 }
 
 std::optional<OpenRequest> Loader::takeMissingMesh() { return std::exchange(missingMesh_, std::nullopt); }
 
-bool Loader::openIn(Document& document, bool accept) {
-  std::erase_if(jobs_, [](const auto& job) { return job->done && job->progress.cancelled(); });
-  if (!pending()) return false;
-  if (!jobs_.back()->done || (!accept && ready() != nullptr)) return false;
-  const std::unique_ptr<Job> job = std::move(jobs_.back());
-  jobs_.pop_back();
-  if (!job->missingMesh.empty()) {
-    missingMesh_ = job->request;
-    missingMesh_->mesh = job->missingMesh;
-  }
+bool Loader::openIn(Document& document, bool accept, bool discard) {
+  if (job_.finished() == nullptr || (!accept && ready() != nullptr)) return false;
+  auto [outcome, failure] = *job_.take();
   try {
-    if (!job->result.drawable) throw InputError(job->error);
-    if (LoadedScene& loaded = job->result.loaded;
-        job->result.mode == OpenMode::Remodel && job->sceneAtStart != document.scene())
-      loaded = elastune::remodel(document.scene(), *document.drawable()->model, meshingOf(loaded.scene),
-                                 loaded.model);
-    document.open(std::move(job->result));
+    if (!outcome) throw InputError(failure);
+    if (outcome->missing) {
+      missingMesh_ = request_;
+      missingMesh_->mesh = outcome->missing->mesh;
+      throw InputError(outcome->missing->what());
+    }
+    OpenedScene& opened = outcome->opened;
+    opened.keepsTuning = !discard;
+    if (remodelled_ && *remodelled_ != document.scene()) {
+      const Scene meshed = opened.loaded.scene;
+      opened.meshing = meshingOf(meshed);
+      opened.loaded.notes.clear();
+      opened.loaded.scene = carryOver(document.scene(), *document.drawable()->model->shape, meshed.mesh,
+                                      *opened.loaded.model->shape, opened.loaded.notes);
+      opened.loaded.scene.nodes = meshed.nodes;
+    }
+    document.open(std::move(opened));
   } catch (const InputError& error) {
     document.notice = {messageOf(error), true};
     return false;
   }
   return true;
+}
+
+void Loader::fitCells(Document& document, bool busy) {
+  constexpr std::chrono::milliseconds kDelay{250};  // so that a moving slider starts nothing
+  if (!document.drawable()) return;
+  std::pair wanted{document.drawable()->model->shape, meshingOf(document.scene())};
+  if (wanted.second == document.meshing()) {
+    fitting_.cancel();
+    fitted_ = {};
+  } else if (wanted != fitted_) {
+    fitted_ = std::move(wanted);
+    fitting_.start(
+        [fit = fitted_, grid = document.drawable()->grid](Progress* progress) {
+          return std::make_shared<const DrawableModel>(makeModel(fit.first, fit.second, progress), grid);
+        },
+        kDelay);
+  }
+  const auto finished = busy ? std::nullopt : fitting_.take();
+  if (finished && finished->result) document.replaceCells(*finished->result, fitted_.second);
+  if (finished && !finished->result)
+    document.notice = {"The cells could not be fitted to this edit: " + finished->error, true};
 }
 
 }  // namespace elastune

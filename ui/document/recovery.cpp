@@ -5,7 +5,7 @@
 #include <random>
 
 #include "core/io/text_file.h"
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
 #include "ui/document/user_folders.h"
 
 namespace elastune {

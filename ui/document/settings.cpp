@@ -29,7 +29,7 @@ Settings settingsFrom(const JsonField& root) {
   }
   if (const auto wireframe = root.find("wireframe")) settings.wireframe = wireframe->boolean();
   if (const auto same = root.find("same_displacement"); same && same->boolean())
-    settings.loadMode = LoadMode::SameDisplacement;
+    settings.control = Control::Displacement;
   return settings;
 }
 
@@ -64,7 +64,7 @@ std::string changeSettings(const fs::path& file, const SettingsChange& change) {
   for (const fs::path& recent : settings.recentFiles)
     json["recent_files"].push_back(pathToJson(recent.string()));
   json["wireframe"] = settings.wireframe;
-  json["same_displacement"] = settings.loadMode == LoadMode::SameDisplacement;
+  json["same_displacement"] = settings.control == Control::Displacement;
   makeFolder(file.parent_path());
   writeFileAtomically(file, formatJson(json));
   return note;

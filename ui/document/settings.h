@@ -12,7 +12,7 @@ constexpr size_t kMaxRecentFiles = 8;
 struct Settings {
   std::vector<std::filesystem::path> recentFiles;  ///< the latest first
   bool wireframe = false;
-  LoadMode loadMode = LoadMode::SameForce;
+  Control control = Control::Force;
 
   void noteRecent(const std::filesystem::path& file);
 };

@@ -68,7 +68,7 @@ void GalleryPanel::update(const Document& document) {
             delivery->tiles.emplace_back(index, std::move(tile));
             wake();
           };
-          solveGallery(request.scene, *request.model, request.entries, deliver, progress);
+          solveGallery(request.scene, request.model, request.entries, deliver, progress);
           return true;
         },
         kGalleryDelay);
@@ -154,8 +154,9 @@ void GalleryPanel::enlarge(Context& ui, size_t index, const Rect& area) {
   sheet_->drawEnlarged(index, {low.x, low.y, width, height}, ui.theme);
   ImGui::PushTextWrapPos(padding + width);
   label(findFamily(sheet_->entries()[index].material.family).character, colours::kMuted, ui.theme.small);
-  if (const std::optional<GalleryTile>& solved = sheet_->tile(index); solved && !solved->warnings.empty())
-    label("Under this load, " + solved->warnings.back() + ".", colours::kWarning, ui.theme.small);
+  if (const std::optional<GalleryTile>& solved = sheet_->tile(index);
+      solved && !solved->body.warnings.empty())
+    label("Under this load, " + solved->body.warnings.back() + ".", colours::kWarning, ui.theme.small);
   ImGui::PopTextWrapPos();
   ImGui::EndTooltip();
 }

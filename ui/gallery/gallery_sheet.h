@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/tuning/gallery.h"
+#include "core/sim/tuning/gallery.h"
 #include "render/renderer.h"
 #include "ui/context.h"
 #include "ui/viewport/picture_builder.h"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/scene/regions.h"
+#include "core/sim/studies.h"
 #include "core/system/process.h"
 #include "ui/widgets/widgets.h"
 
@@ -22,14 +23,11 @@ void AccuracyBadge::update(const Document& document) {
   // The side that keeps its volume better is the harder on a mesh.
   const double poissonRatio =
       std::max({document.material(0).lame().poissonRatio(), document.material(1).lame().poissonRatio(), 0.0});
-  Subject subject{document.drawable()->model,
-                  {.mesh = scene.mesh,
-                   .element = scene.element,
-                   .nodes = scene.nodes,
-                   .pins = unmoved(scene.pins),
-                   .regions = scaledRegions(scene, kModulus / document.material(0).lame().youngsModulus(),
-                                            Scene().density / scene.density)},
+  Subject subject{document.drawable()->model, vibratingPart(scene),
                   std::min(std::round(1e4 * poissonRatio) / 1e4, 0.4999)};
+  subject.scene.density = Scene().density;
+  subject.scene.regions = scaledRegions(scene, kModulus / document.material(0).lame().youngsModulus(),
+                                        Scene().density / scene.density);
   if (subject != subject_) {
     job_.cancel();
     if (subject.model != subject_.model || subject.scene != subject_.scene) estimate_ = {};
@@ -71,39 +69,39 @@ void AccuracyBadge::showButton(Context& ui) {
     if (button(ui, "accuracy.check", "Check",
                "Estimate how much too stiff this mesh is. That takes a while."))
       start();
-  } else if (meshing.element != Element::Quadratic) {
-    if (button(
-            ui, "accuracy.refine", "Make accurate",
-            "Simulate quadratic cells in place of linear tets. Pins and loads are kept, and undo goes back.",
-            warns))
-      ui.loader.remodel(ui.document, {meshing.source, Element::Quadratic});
   } else if (button(ui, "accuracy.refine", "Refine",
-                    "Use twice the nodes, where they matter most. It runs slower; undo goes back.", warns)) {
-    ui.loader.remodel(
-        ui.document,
-        withResolution(meshing, std::min(2 * static_cast<int>(resolutionOf(*subject_.model)), kMaxNodes)));
+                    "Use twice the resolution, where it matters most. It runs slower; undo goes back.",
+                    warns)) {
+    ui.loader.remodel(ui.document,
+                      withResolution(meshing, 2 * static_cast<int>(resolutionOf(*subject_.model))));
   }
 }
 
 void AccuracyBadge::show(Context& ui, const Rect& views) {
   if (!ui.document.drawable()) return;
-  update(ui.document);
+  const bool fitting = ui.loader.fittingCells();
+  if (fitting) {
+    job_.cancel();
+    subject_ = {};
+    estimate_ = {};
+  } else {
+    update(ui.document);
+  }
   const bool failed = !failure_.empty();
   if (ui.loader.pending() || !ui.refusal.empty() ||
-      (asked_ && !job_.pending() && !failed && !estimate_.error))
+      (!fitting && asked_ && !job_.pending() && !failed && !estimate_.error))
     return;
-  const std::string words = estimate_.error  ? text()
-                            : job_.pending() ? "Checking the mesh…"
-                                             : "This mesh is not checked";
+  const std::string words = fitting           ? "Fitting the cells to this edit…"
+                            : estimate_.error ? text()
+                            : job_.pending()  ? "Checking the mesh…"
+                                              : "This mesh is not checked";
   const double error = std::abs(estimate_.error.value_or(0));
-  const bool linear = ui.document.scene().element != Element::Quadratic;
-  const bool offers = !asked_ || error >= 0.01 || (linear && (failed || estimate_.error));
+  const bool offers = !fitting && (!asked_ || error >= 0.01);
 
   pushFont(ui.theme.small);
   // The button stands beside the words if the view's heading leaves room, and else under them.
   const ImVec2 spacing = ImGui::GetStyle().ItemSpacing, padding(ui.px(8), ui.px(3));
-  const float offerWidth =
-      textWidth(linear && asked_ ? "Make accurate" : "Refine") + 2 * ImGui::GetStyle().FramePadding.x;
+  const float offerWidth = textWidth("Refine") + 2 * ImGui::GetStyle().FramePadding.x;
   const bool beside = offers && textWidth(words) + offerWidth + ui.px(225) < views.width / kSides;
   const float width =
       textWidth(words) + (beside ? spacing.x + offerWidth + padding.y - padding.x : 0) + 2 * padding.x;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/run/accuracy.h"
+#include "core/sim/meshing/accuracy.h"
 #include "ui/context.h"
 #include "ui/document/background_job.h"
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/scene/loads/obstacles.h"
+#include "core/sim/loads/obstacles.h"
 
 namespace elastune {
 namespace {
@@ -12,7 +12,7 @@ constexpr double kGripRadius = 0.1;
 constexpr double kBallRadius = 0.07;
 constexpr double kDeepestPoke = 0.4;
 constexpr double kShallowestPress = 0.02;
-/// Of the height of the plate over the pins, or the lower end of the body.
+/// The deepest press, as a share of the plate's height over the pins or the body's lower end.
 constexpr double kDeepestPress = 0.8;
 /// Enough that the ball does not skid off a slope.
 constexpr double kBallFriction = 1;
@@ -22,7 +22,7 @@ constexpr double kLongestTwist = 360 * kDegree;
 /// Both bodies as they are now, as one surface.
 Surface bothBodies(const Snapshot& snapshot) {
   Surface both;
-  for (const BodySnapshot& body : snapshot.bodies)
+  for (const BodyState& body : snapshot.bodies)
     append(both, {deformSurface(*snapshot.model, body.displacement), snapshot.model->surface.triangles});
   return both;
 }
@@ -33,14 +33,14 @@ Drag DragTool::dragAt(const Context& ui, int side, const Hit& hit) {
   const DrawableModel& drawable = *ui.document.drawable();
   const double size = drawable.bounds.diagonal();
   Drag drag{.grip = {hit.rest, std::max(kGripRadius * size, 2 * drawable.cellSize)},
-            .mode = ui.document.view.loadMode,
+            .control = ui.document.view.control,
             .body = side,
             .tool = ui.document.view.tool,
             .axis = hit.normal};
   // Nothing would stop a loose body that only gets the other's force from drifting away.
   if (const Scene scene = ui.document.simulatedScene();
       !drag.pushes() && holdingPins(scene).empty() && hasGround(scene))
-    drag.mode = LoadMode::SameDisplacement;
+    drag.control = Control::Displacement;
   if (drag.tool == Tool::Poke) {
     drag.axis = -hit.normal;
     drag.obstacle = {
@@ -64,7 +64,7 @@ void DragTool::begin(Context& ui, int side, const Hit& hit) {
     farthest_ = kDeepestPoke * size + norm(std::exchange(drag.obstacle.move, {}));
   } else if (drag.tool == Tool::Press) {
     const Box bounds = boundsOf(bodies.vertices);
-    const double highestPin = pinnedBounds(*ui.snapshot->model, *ui.snapshot->pinned).high.y;
+    const double highestPin = ui.snapshot->pinned->bounds.high.y;
     farthest_ = kDeepestPress * (bounds.high.y - std::max(bounds.low.y, highestPin));
     if (farthest_ < kShallowestPress * size) {
       ui.document.refuse(

@@ -45,8 +45,7 @@ FieldColours::Result FieldColours::measure(Result result, const std::array<Mater
     result.values.fill(distances(model, request.displacements));
   } else {
     if (!result.evaluator)
-      result.evaluator = std::make_shared<const FieldEvaluator>(model, request.scene.element,
-                                                                zoningOf(request.scene, model.mesh));
+      result.evaluator = std::make_shared<const FieldEvaluator>(model, zoningOf(request.scene, *model.shape));
     for (int side = 0; side < kSides; ++side) {
       CellFields fields = result.evaluator->measure(materials[side], request.displacements[side]);
       result.values[side] = result.evaluator->onSurface(select(std::move(fields), request.field));
@@ -91,7 +90,7 @@ void FieldColours::update(Document& document, const Snapshot* snapshot) {
   }
   const Request request{field,
                         document.drawable()->model,
-                        {.element = document.scene().element, .regions = document.scene().regions},
+                        {.regions = document.scene().regions},
                         {document.spec(0), document.spec(1)},
                         {snapshot->bodies[0].displacement, snapshot->bodies[1].displacement}};
   collect({});

@@ -3,7 +3,7 @@
 #include <functional>
 #include <future>
 
-#include "core/scene/run/snapshot.h"
+#include "core/sim/live/snapshot.h"
 #include "ui/document/document.h"
 #include "ui/document/joining_thread.h"
 

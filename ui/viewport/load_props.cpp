@@ -45,7 +45,7 @@ Prop plateOver(const LoadState& plane, const std::vector<Vec3>& body, const Box&
   return {centre, radius, plane.axis, colour};
 }
 
-void addLoad(BodyPicture& body, const LoadState& load, const LoadState& counterpart, const Box& rest,
+void addProp(BodyPicture& body, const LoadState& load, const LoadState& counterpart, const Box& rest,
              Colour colour) {
   const double size = rest.diagonal();
   if (load.tool == Tool::Poke) {
@@ -64,10 +64,12 @@ void addLoad(BodyPicture& body, const LoadState& load, const LoadState& counterp
 void addLoads(Picture& picture, const Snapshot& snapshot) {
   const Box& rest = picture.drawable->bounds;
   for (size_t side = 0; side < snapshot.bodies.size(); ++side) {
-    const BodySnapshot &body = snapshot.bodies[side], &other = snapshot.bodies[1 - side];
-    for (size_t load = 0; load < std::min(body.loads.size(), other.loads.size()); ++load)
-      addLoad(picture.bodies[side], body.loads[load], other.loads[load], rest, colours::kWarning);
-    if (body.drag && other.drag) addLoad(picture.bodies[side], *body.drag, *other.drag, rest, colours::kLoad);
+    const BodyState &body = snapshot.bodies[side], &other = snapshot.bodies[1 - side];
+    for (const LoadState& load : body.loads) {
+      if (const LoadState* counterpart = other.load(load.id))
+        addProp(picture.bodies[side], load, *counterpart, rest, colours::kWarning);
+    }
+    if (body.drag && other.drag) addProp(picture.bodies[side], *body.drag, *other.drag, rest, colours::kLoad);
   }
 }
 

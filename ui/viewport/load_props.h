@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/run/drag.h"
+#include "core/sim/live/drag.h"
 #include "render/picture.h"
 
 namespace elastune {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/scene/selection.h"
+#include "core/scene/edit/pin_editing.h"
 #include "ui/viewport/load_props.h"
 #include "ui/widgets/theme.h"
 
@@ -45,7 +45,7 @@ void PictureBuilder::notePins(const Document& document, const Snapshot* snapshot
     const auto crowds = [&](int dot) {
       return norm(model.surface.vertices[dot] - point) < 0.045 * drawable_->bounds.diagonal();
     };
-    if (pinShare_[v] == 1 && !model.embedded && !(model.quadratic && std::ranges::any_of(pinDots_, crowds)))
+    if (pinShare_[v] == 1 && model.shape->hasTets() && std::ranges::none_of(pinDots_, crowds))
       pinDots_.push_back(v);
     pinShare_[v] = smoothStep(0.3, 0.8, pinShare_[v]);
   }
@@ -54,18 +54,23 @@ void PictureBuilder::notePins(const Document& document, const Snapshot* snapshot
 
 void PictureBuilder::noteForces(const Document& document) {
   constexpr size_t kMostArrows = 48;  // more would hide the body, and take long to draw
-  if (drawable_ == document.drawable() && forces_ == document.scene().forces) return;
-  forces_ = document.scene().forces;
+  std::vector<Force> forces = loadsOf<Force>(document.scene());
+  if (drawable_ == document.drawable() && forces_ == forces) return;
+  forces_ = std::move(forces);
   forceArrows_.clear();
   const Model& model = *document.drawable()->model;
-  const VertexSelector selector(model.mesh);
+  const TetMesh& grid = *document.drawable()->grid;
+  const PinEditor editor(*model.shape, grid);
   const size_t count = std::min(forces_.size(), kMostArrows);
   for (size_t i = 0; i < count; ++i) {
     const Force& force = forces_[i * forces_.size() / count];
     Box reach;
-    for (const int v : selector.existing(force.select)) reach.add(model.mesh.vertices[v]);
-    if (const Box* box = std::get_if<Box>(&force.select); box != nullptr && model.quadratic)
+    for (const int v : editor.heldVertices({{force.select}})) reach.add(grid.vertices[v]);
+    if (const Box* box = std::get_if<Box>(&force.select))
       reach = {document.drawable()->bounds.nearest(box->low), document.drawable()->bounds.nearest(box->high)};
+    if (const auto* spheres = std::get_if<std::vector<Sphere>>(&force.select);
+        spheres != nullptr && !spheres->empty())
+      reach.add(document.drawable()->bounds.nearest(spheres->front().centre));  // it may hold no vertex
     if (reach.low.x > reach.high.x || force.total == Vec3{}) continue;
     const std::vector<Vec3>& points = model.surface.vertices;
     const auto anchor =
@@ -116,7 +121,7 @@ Picture PictureBuilder::compose(Document& document, const Snapshot* snapshot, co
   const Model& model = *picture.drawable->model;
   for (int side = 0; side < kSides; ++side) {
     BodyPicture& body = picture.bodies.emplace_back();
-    const BodySnapshot* state = snapshot != nullptr ? &snapshot->bodies[side] : nullptr;
+    const BodyState* state = snapshot != nullptr ? &snapshot->bodies[side] : nullptr;
     body.surface = state != nullptr ? deformSurface(model, state->displacement) : model.surface.vertices;
     body.colours = surfaceColours(document.view.colourScale, side);
     for (const int v : pinDots_) {  // a base on the floor needs none

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scene/run/drag.h"
+#include "core/sim/live/drag.h"
 #include "ui/viewport/field_colours.h"
 #include "ui/viewport/region_tints.h"
 

@@ -1,7 +1,5 @@
 #include "ui/viewport/pin_painter.h"
 
-#include "core/scene/scene_json.h"
-#include "core/scene/selection.h"
 #include "render/picking.h"
 #include "ui/widgets/widgets.h"
 
@@ -49,7 +47,7 @@ void drawCursor(const Context& ui, const View& view, bool erase, const std::opti
 }
 
 std::vector<int> verticesInBox(const Document& document, const View& view, ImVec2 low, ImVec2 high) {
-  const std::vector<Vec3>& points = document.drawable()->model->mesh.vertices;
+  const std::vector<Vec3>& points = document.drawable()->grid->vertices;
   std::vector<int> inside;
   for (int v = 0; v < std::ssize(points); ++v) {
     const std::optional<ImVec2> at = view.screenOf(document.view.camera, points[v]);
@@ -75,18 +73,18 @@ void PinPainter::beginFrame(Context& ui) {
   stroke_.reset();
   pins_ = scene.pins;
   regions_ = scene.regions;
-  form_ = formatFor(scene) > 1 ? PinForm::Spheres : PinForm::Vertices;
+  grid_ = ui.document.drawable()->grid;
   resting_.model = model;
   resting_.asleep = true;
-  for (BodySnapshot& body : resting_.bodies) body.displacement.assign(model->nodes().size(), {});
+  resting_.bodies.assign(kSides, {std::vector<Vec3>(model->nodes().size())});
   showPins();
 }
 
 std::vector<Pin> PinPainter::editedPins() const {
   if (!stroke_ || stroke_->vertices.empty() || region_) return pins_;
-  const TetMesh& mesh = resting_.model->mesh;
-  return stroke_->erase ? withoutPinned(pins_, mesh, stroke_->vertices, form_)
-                        : withPinned(pins_, mesh, stroke_->vertices, form_);
+
+  return stroke_->erase ? editor().withoutPinned(pins_, stroke_->vertices)
+                        : editor().withPinned(pins_, stroke_->vertices);
 }
 
 std::vector<Region> PinPainter::editedRegions() const {
@@ -94,9 +92,9 @@ std::vector<Region> PinPainter::editedRegions() const {
   if (!stroke_ || stroke_->vertices.empty() || !region_) return regions;
   if (*region_ >= regions.size()) regions.push_back(newRegion(regions));
   const auto place = regions.begin() + static_cast<std::ptrdiff_t>(std::min(*region_, regions.size() - 1));
-  const TetMesh& mesh = resting_.model->mesh;
-  const std::optional<Region> edited = stroke_->erase ? withErased(*place, mesh, stroke_->vertices)
-                                                      : withPainted(*place, mesh, stroke_->vertices);
+
+  const std::optional<Region> edited = stroke_->erase ? editor().withErased(*place, stroke_->vertices)
+                                                      : editor().withPainted(*place, stroke_->vertices);
   if (edited) {
     *place = *edited;
   } else {
@@ -107,7 +105,9 @@ std::vector<Region> PinPainter::editedRegions() const {
 
 void PinPainter::showPins() {
   shownRegions_ = editedRegions();
-  resting_.pinned = std::make_shared<const PinMarks>(markPins(*resting_.model, editedPins()));
+  const std::vector<Pin> pins = editedPins();
+  resting_.pinned = std::make_shared<const PinMarks>(markPins(*resting_.model, pins));
+  held_ = editor().heldVertices(pins);
 }
 
 void PinPainter::hover(Context& ui, const View& view, bool pressed) {
@@ -126,7 +126,7 @@ void PinPainter::brushTo(const Context& ui, const View& view, ImVec2 cursor) {
   // Dabs half a radius apart, so that a quick stroke leaves no gaps.
   constexpr float kMostDabs = 32;
   const Document& document = ui.document;
-  const TetMesh& mesh = resting_.model->mesh;
+
   const ImVec2 from = stroke_->last, shift(cursor.x - from.x, cursor.y - from.y);
   const float spacing = screenRadius(document, view, document.view.camera.target) / 2;
   const int dabs =
@@ -135,10 +135,12 @@ void PinPainter::brushTo(const Context& ui, const View& view, ImVec2 cursor) {
     const float share = static_cast<float>(dab) / static_cast<float>(dabs);
     const auto hit = pickAtRest(document, view, {from.x + share * shift.x, from.y + share * shift.y});
     if (!hit) continue;
-    std::ranges::copy(brushVertices(mesh, hit->rest, brushRadius(document)),
+    std::ranges::copy(editor().brushVertices(hit->rest, brushRadius(document)),
                       std::back_inserter(stroke_->vertices));
   }
-  stroke_->vertices = selectVertices(mesh, stroke_->vertices);
+  std::ranges::sort(stroke_->vertices);
+  stroke_->vertices.erase(std::unique(stroke_->vertices.begin(), stroke_->vertices.end()),
+                          stroke_->vertices.end());
 }
 
 void PinPainter::continueStroke(Context& ui, const View& view) {
@@ -172,8 +174,7 @@ void PinPainter::addDots(Picture& picture) const {
   if (!active() || region_) return;
   for (BodyPicture& body : picture.bodies) {
     body.dots.clear();
-    for (const int v : resting_.pinned->vertices)
-      body.dots.push_back({toFloats(resting_.model->mesh.vertices[v]), {}, kDot});
+    for (const int v : held_) body.dots.push_back({toFloats(grid_->vertices[v]), {}, kDot});
   }
 }
 

@@ -33,10 +33,11 @@ class PinPainter {
     int side = 0;
     bool erase = false;
     ImVec2 start, last;
-    std::vector<int> vertices;
+    std::vector<int> vertices;  ///< of the grid, ascending
   };
 
   void brushTo(const Context& ui, const View& view, ImVec2 cursor);
+  PinEditor editor() const { return {*resting_.model->shape, *grid_}; }
   std::vector<Pin> editedPins() const;
   std::vector<Region> editedRegions() const;
   void showPins();
@@ -45,7 +46,8 @@ class PinPainter {
   std::vector<Pin> pins_;  ///< the document's
   std::vector<Region> regions_, shownRegions_;
   std::optional<size_t> region_;  ///< as in PinTool
-  PinForm form_ = PinForm::Vertices;
+  std::shared_ptr<const TetMesh> grid_;
+  std::vector<int> held_;  ///< the pinned vertices of the grid
   std::optional<Stroke> stroke_;
 };
 

@@ -9,12 +9,12 @@ namespace elastune {
 namespace {
 
 /// What acts on a body without the mouse: the largest force of a moved pin, or else the scene's forces.
-double sceneForce(const Scene& scene, const BodySnapshot& body) {
+double sceneForce(const Scene& scene, const BodyState& body) {
   double largest = 0;
   for (size_t pin = 0; pin < std::min(scene.pins.size(), body.reactions.size()); ++pin) {
     if (scene.pins[pin].move != Vec3{}) largest = std::max(largest, norm(body.reactions[pin]));
   }
-  for (const Force& force : scene.forces) largest = std::max(largest, norm(force.total));
+  for (const Force& force : loadsOf<Force>(scene)) largest = std::max(largest, norm(force.total));
   return largest;
 }
 
@@ -28,7 +28,7 @@ std::string degreesText(double degrees) {
 }
 
 /// The load that the readouts are about, if there is one.
-const LoadState* shownLoad(const BodySnapshot& body) {
+const LoadState* shownLoad(const BodyState& body) {
   if (body.drag) return &*body.drag;
   const auto last = std::find_if(body.loads.rbegin(), body.loads.rend(), [](const LoadState& load) {
     return load.tool == Tool::Pull || load.tool == Tool::Twist || load.displacement != Vec3{};
@@ -36,8 +36,8 @@ const LoadState* shownLoad(const BodySnapshot& body) {
   return last != body.loads.rend() ? &*last : body.fall ? &*body.fall : nullptr;
 }
 
-Readout sceneReadout(const Scene& scene, const BodySnapshot& body) {
-  if (scene.cavityPressure != 0 && body.cavityRatio)
+Readout sceneReadout(const Scene& scene, const BodyState& body) {
+  if (cavityPressure(scene) != 0 && body.cavityRatio)
     return {"Cavity volume", formatNumber(std::max(*body.cavityRatio, 0.0), 3) + " ×"};
   for (size_t pin = 0; pin < std::min(scene.pins.size(), body.torques.size()); ++pin) {
     if (const std::optional<Turn>& turn = scene.pins[pin].turn; turn && turn->degrees != 0)
@@ -48,7 +48,7 @@ Readout sceneReadout(const Scene& scene, const BodySnapshot& body) {
 
 }  // namespace
 
-std::vector<Readout> bodyReadouts(const Scene& scene, const BodySnapshot& body, double modelSize) {
+std::vector<Readout> bodyReadouts(const Scene& scene, const BodyState& body, double modelSize) {
   const auto length = [&](double metres) {
     return formatQuantity(metres < 1e-6 * modelSize ? 0 : metres, "m");
   };
@@ -66,23 +66,19 @@ std::vector<Readout> bodyReadouts(const Scene& scene, const BodySnapshot& body, 
           volume};
 }
 
-std::string loadText(const Scene& scene, size_t index) {
-  if (index < scene.loads.size()) {
-    const HeldLoad& load = scene.loads[index];
-    return formatQuantity(norm(load.value), load.mode == LoadMode::SameForce ? "N" : "m");
-  }
-  index -= scene.loads.size();
-  if (index < scene.twists.size()) {
-    const HeldTwist& twist = scene.twists[index];
-    return twist.mode == LoadMode::SameForce ? formatQuantity(std::abs(twist.value), "N·m")
-                                             : degreesText(twist.value);
-  }
-  const Obstacle& obstacle = scene.obstacles.at(index - scene.twists.size());
+std::string loadText(const Load& load) {
+  if (const auto* pull = load.as<Pull>())
+    return formatQuantity(norm(pull->value), pull->control == Control::Force ? "N" : "m");
+  if (const auto* twist = load.as<Twist>())
+    return twist->control == Control::Force ? formatQuantity(std::abs(twist->value), "N·m")
+                                            : degreesText(twist->value);
+  if (load.as<Obstacle>() == nullptr) return "";
+  const Obstacle& obstacle = *load.as<Obstacle>();
   if (obstacle.thrust) return formatQuantity(norm(obstacle.thrust->force), "N");
   return obstacle.pushes() ? formatQuantity(norm(obstacle.move), "m") : "";
 }
 
-std::vector<std::string> bodyWarnings(const BodySnapshot& body) {
+std::vector<std::string> bodyWarnings(const BodyState& body) {
   std::vector<std::string> warnings;
   if (body.collapsed)
     warnings.emplace_back("This material has collapsed and will not spring back by itself.");

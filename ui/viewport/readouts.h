@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scene/run/snapshot.h"
 #include "core/scene/scene.h"
+#include "core/sim/live/snapshot.h"
 
 namespace elastune {
 
@@ -12,13 +12,13 @@ struct Readout {
 
 /// The force, the displacement and the volume change of one body. The first two are those of the drag, or
 /// else of the last held load, of a drop, or of the scene's pressure, moved pins or forces.
-std::vector<Readout> bodyReadouts(const Scene& scene, const BodySnapshot& body, double modelSize);
+std::vector<Readout> bodyReadouts(const Scene& scene, const BodyState& body, double modelSize);
 
-/// What a load of loadCount() is fixed at. Empty for an obstacle that stands still.
-std::string loadText(const Scene& scene, size_t index);
+/// What a tool's load is fixed at. Empty for any other, and for an obstacle that stands still.
+std::string loadText(const Load& load);
 
 /// What is wrong with a body, in plain words, the gravest first.
-std::vector<std::string> bodyWarnings(const BodySnapshot& body);
+std::vector<std::string> bodyWarnings(const BodyState& body);
 
 /// "Paused", "Running at 0.4× real time" and the like.
 std::string paceText(const Snapshot* snapshot, bool paused);

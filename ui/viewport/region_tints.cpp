@@ -41,12 +41,8 @@ void RegionTints::placeDots() {
   for (size_t i = 0; i < count; ++i) {
     const auto& [position, volume, cell, region] = inside[i * inside.size() / count];
     dots_.push_back({position, region});
-    if (model_->quadratic) {
-      model_->quadratic->cells[cell].evaluate(position, shape);
-      dotWeights_.addRow(model_->quadratic->cells[cell].nodes, shape.values);
-    } else {
-      dotWeights_.addRow(model_->mesh.tets[cell], std::array{0.25, 0.25, 0.25, 0.25});
-    }
+    model_->cells()[cell].evaluate(position, shape);
+    dotWeights_.addRow(model_->cells()[cell].nodes, shape.values);
   }
 }
 

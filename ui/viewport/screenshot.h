@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "core/scene/run/snapshot.h"
+#include "core/sim/live/snapshot.h"
 #include "ui/document/document.h"
 #include "ui/widgets/theme.h"
 

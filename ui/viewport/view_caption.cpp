@@ -41,7 +41,7 @@ void viewWarnings(const Theme& theme, const std::vector<std::string>& warnings) 
   ImGui::PopFont();
 }
 
-void viewReadouts(const Document& document, const Theme& theme, const View& view, const BodySnapshot& body) {
+void viewReadouts(const Document& document, const Theme& theme, const View& view, const BodyState& body) {
   float x = view.rect.x + ImGui::GetStyle().WindowPadding.x;
   const float y = view.rect.high().y - theme.px(46);
   for (const Readout& readout :

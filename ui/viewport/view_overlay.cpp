@@ -13,7 +13,7 @@
 namespace elastune {
 namespace {
 
-void warnings(Context& ui, int side, const BodySnapshot& body) {
+void warnings(Context& ui, int side, const BodyState& body) {
   viewWarnings(ui.theme, bodyWarnings(body));
   if ((body.collapsed || body.overloaded) &&
       button(ui, kSideNames[side] + std::string(".resetCollapsed"), "Reset",
@@ -26,7 +26,7 @@ void warnings(Context& ui, int side, const BodySnapshot& body) {
 void saveScreenshot(Context& ui, const View& view) {
   constexpr float kScale = 2;
   const auto pixels = [&](float units) { return static_cast<int>(units * kScale / ui.theme.scale); };
-  const auto& [a, b] = ui.snapshot->bodies;
+  const BodyState &a = ui.snapshot->bodies[0], &b = ui.snapshot->bodies[1];
   const ScreenshotLayout layout{
       kSides * pixels(view.rect.width), pixels(view.rect.height), kScale, {bodyWarnings(a), bodyWarnings(b)}};
   ui.files.askToSave("Save screenshot", "elastune.png",
@@ -47,12 +47,15 @@ bool tag(Context& ui, const std::string& name, const std::string& text, ImVec2 l
   return iconButton(ui, name, Icon::Close, tip);
 }
 
-bool loadTag(Context& ui, const View& view, size_t index, const std::string& text) {
-  const LoadState& state = ui.snapshot->bodies[view.side].loads[index];
+bool loadTag(Context& ui, const View& view, const Load& load) {
+  const LoadState *own = ui.snapshot->bodies[view.side].load(load.id),
+                  *other = ui.snapshot->bodies[1 - view.side].load(load.id);
+  if (own == nullptr || other == nullptr) return false;  // the snapshot lags an edit by a step
+  const LoadState& state = *own;
+  const std::string text = loadText(load);
   const Camera& camera = ui.document.view.camera;
-  const std::optional<ImVec2> anchor = view.screenOf(
-      camera,
-      tagPlace(state, ui.snapshot->bodies[1 - view.side].loads[index], ui.document.drawable()->bounds));
+  const std::optional<ImVec2> anchor =
+      view.screenOf(camera, tagPlace(state, *other, ui.document.drawable()->bounds));
   if (!anchor || text.empty()) return false;
   const float height = ImGui::GetFrameHeight(), width = textWidth(text) + ui.px(9) + height;
   // Beyond an arrow's tip, and clear of the heading and the readouts.
@@ -62,7 +65,7 @@ bool loadTag(Context& ui, const View& view, size_t index, const std::string& tex
   const ImVec2 low(std::round(std::max(std::min(anchor->x - width / 2, rect.high().x - width - ui.px(8)),
                                        rect.x + ui.px(8))),
                    std::round(std::max(std::min(y, rect.high().y - ui.px(78)), rect.y + ui.px(60))));
-  return tag(ui, kSideNames[view.side] + (".removeLoad." + std::to_string(index)), text, low,
+  return tag(ui, kSideNames[view.side] + (".removeLoad." + std::to_string(load.id)), text, low,
              "Remove this load from both bodies.");
 }
 
@@ -83,7 +86,7 @@ void viewOverlay(Context& ui, const View& view) {
   const bool screenshotDue = std::exchange(ui.document.view.screenshotDue, false);
   viewHeading(ui.document, ui.theme, view.side);
   if (ui.snapshot == nullptr) return;
-  const BodySnapshot& body = ui.snapshot->bodies[view.side];
+  const BodyState& body = ui.snapshot->bodies[view.side];
   const Scene scene = ui.document.simulatedScene();
   if (scene.drop > 0 && body.fall && view.side == 0) dropTag(ui, view.side, scene);
   warnings(ui, view.side, body);
@@ -91,10 +94,8 @@ void viewOverlay(Context& ui, const View& view) {
   if (const ColourScale& scale = ui.document.view.colourScale; view.side > 0 && scale.field != ColourBy::Side)
     ui.widgets.places["colourBar"] = colourBar(scale, ui.theme, view);
   if (screenshotDue) saveScreenshot(ui, view);
-  // The snapshot lags an edit by a step, and until then its loads are not the scene's.
-  for (size_t index = 0; body.loads.size() == loadCount(scene) && index < body.loads.size(); ++index) {
-    if (loadTag(ui, view, index, loadText(scene, index)))
-      ui.document.keepSimulated(withoutLoad(scene, index));
+  for (const Load& load : scene.loads) {
+    if (loadTag(ui, view, load)) ui.document.keepSimulated(withoutLoad(scene, load.id));
   }
 }
 

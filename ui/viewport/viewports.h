@@ -25,6 +25,8 @@ class Viewports {
   const std::optional<Drag>& drag() const { return dragTool_.drag(); }
   /// Takes up the work of a pose, also while the views are not shown.
   void update(Context& ui) { poseTool_.update(ui); }
+  /// Whether a gesture is under way that would be lost with the model.
+  bool busy() const { return drag() || posing() || painter_.stroking(); }
   bool posing() const { return poseTool_.active(); }
   bool animating() const { return follower_.moving(); }
   const AccuracyBadge& accuracy() const { return accuracy_; }

@@ -75,11 +75,17 @@ bool valueSlider(Context& ui, const std::string& name, const Quantity& quantity,
 }
 
 void sceneSlider(Context& ui, const std::string& name, const Quantity& quantity, double Scene::*field) {
+  sceneSlider(ui, name, quantity, field, [field](Scene& scene, double value) { scene.*field = value; });
+}
+
+void sceneSlider(Context& ui, const std::string& name, const Quantity& quantity,
+                 const std::function<double(const Scene&)>& get,
+                 const std::function<void(Scene&, double)>& set) {
   quantityTitle(ui, name, quantity);
-  double value = ui.document.scene().*field;
-  if (!valueSlider(ui, name, quantity, colours::kText, ui.document.original().*field, value)) return;
+  double value = get(ui.document.scene());
+  if (!valueSlider(ui, name, quantity, colours::kText, get(ui.document.original()), value)) return;
   Scene scene = ui.document.scene();
-  scene.*field = value;
+  set(scene, value);
   ui.document.setScene(std::move(scene));
 }
 

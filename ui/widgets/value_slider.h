@@ -15,5 +15,9 @@ bool valueSlider(Context& ui, const std::string& name, const Quantity& quantity,
 
 /// A title and a slider that edit one number of the scene.
 void sceneSlider(Context& ui, const std::string& name, const Quantity& quantity, double Scene::*field);
+/// The same for a value that is not a member.
+void sceneSlider(Context& ui, const std::string& name, const Quantity& quantity,
+                 const std::function<double(const Scene&)>& get,
+                 const std::function<void(Scene&, double)>& set);
 
 }  // namespace elastune

@@ -31,49 +31,33 @@ struct SiteDraft {
   std::vector<Candidate> candidates;
 };
 
-/// Gives each vertex the site of the nearest node of linear tets.
-std::vector<int> sitesOfTets(const Model& model, std::vector<SiteDraft>& sites) {
-  std::vector<double> spacing(model.mesh.vertices.size());
-  for (const Tet& tet : model.mesh.tets) {
-    for (const int v : tet) spacing[v] = std::max(spacing[v], 6 * tetVolume(model.mesh.vertices, tet));
-  }
-  std::vector<int> siteOfNode(spacing.size(), -1), siteOf;
-  for (size_t v = 0; v < model.surface.vertices.size(); ++v) {
-    const std::span<const double> weights = model.attachments.weights(v);
-    const int node = model.attachments.columns(v)[std::ranges::max_element(weights) - weights.begin()];
-    if (siteOfNode[node] < 0) {
-      siteOfNode[node] = static_cast<int>(sites.size());
-      sites.push_back({node, model.mesh.vertices[node], std::cbrt(spacing[node])});
-    }
-    siteOf.push_back(siteOfNode[node]);
-  }
-  return siteOf;
-}
-
-/// Gives each vertex the site of the nearest corner, or middle of an edge, a face or the whole, of its
-/// quadratic cell. Neighbours share a site if they share its place and its nodes.
+/// Gives each vertex the site of the nearest corner of its cell or, in a quadratic one, of the nearest middle
+/// of an edge, a face or the whole. Neighbours share a site if they share its place and its nodes.
 std::vector<int> sitesOfCells(const Model& model, std::vector<SiteDraft>& sites) {
   const double step = 1e-6 * boundsOf(model.nodes()).diagonal();
   std::map<std::array<long long, 4>, int> shared, known;
+  const double parts = model.quadratic() ? 2 : 1;                 // of an edge, between sites
+  const double spacing = model.quadratic() ? 0.5 : std::cbrt(6);  // over Cell::size()
   std::vector<int> siteOf;
   ShapeValues shape;
   for (size_t v = 0; v < model.surface.vertices.size(); ++v) {
     const int c = model.cellOfVertex[v];
-    const QuadraticCell& cell = model.quadratic->cells[c];
-    Vec3 halves = cell.placeOf(model.surface.vertices[v]);
-    for (int axis = 0; axis < 3; ++axis) halves[axis] = std::clamp(std::round(2 * halves[axis]), 0.0, 2.0);
+    const Cell& cell = model.cells()[c];
+    Vec3 steps = cell.placeOf(model.surface.vertices[v]);
+    for (int axis = 0; axis < 3; ++axis)
+      steps[axis] = std::clamp(std::round(parts * steps[axis]), 0.0, parts);
     const auto keyOf = [](long long number, const Vec3& p) {
       return std::array{number, std::llround(p.x), std::llround(p.y), std::llround(p.z)};
     };
-    const auto [entry, isNew] = known.try_emplace(keyOf(c, halves));
+    const auto [entry, isNew] = known.try_emplace(keyOf(c, steps));
     if (isNew) {
-      const Vec3 middle = cell.positionOf(0.5 * halves);
+      const Vec3 middle = cell.positionOf(steps / parts);
       cell.evaluate(middle, shape);
       int lowest = std::numeric_limits<int>::max();
       for (size_t n = 0; n < cell.nodes.size(); ++n)
         lowest = std::abs(shape.values[n]) > 1e-6 ? std::min(lowest, cell.nodes[n]) : lowest;
       entry->second = shared.try_emplace(keyOf(lowest, middle / step), sites.size()).first->second;
-      if (entry->second == std::ssize(sites)) sites.push_back({c, middle, cell.size() / 2});
+      if (entry->second == std::ssize(sites)) sites.push_back({c, middle, spacing * cell.size()});
     }
     siteOf.push_back(entry->second);
   }
@@ -178,7 +162,7 @@ void addBlendedRow(const SparseRows& attachments, const Candidate& candidate, Sp
 
 ContactSurface::ContactSurface(const Model& model, const std::vector<Axes>& held) {
   std::vector<SiteDraft> drafts;
-  const std::vector<int> siteOf = (model.quadratic ? sitesOfCells : sitesOfTets)(model, drafts);
+  const std::vector<int> siteOf = sitesOfCells(model, drafts);
   for (int v = 0; v < std::ssize(siteOf); ++v)
     drafts[siteOf[v]].candidates.push_back({model.surface.vertices[v], {v, v, v}});
   addPointsOnTriangles(model.surface, siteOf, drafts);

@@ -4,7 +4,7 @@
 
 #include "core/fem/contact/obstacle.h"
 #include "core/fem/field.h"
-#include "core/mesh/model.h"
+#include "core/model/model.h"
 
 namespace elastune {
 

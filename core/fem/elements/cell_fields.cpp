@@ -36,42 +36,26 @@ struct MeanOfValues {
 };
 
 /// Falls with the fourth power of the distance, from a quarter of the cell on.
-double nearness(const Vec3& point, const Vec3& node, const QuadraticCell& cell) {
+double nearness(const Vec3& point, const Vec3& node, const Cell& cell) {
   return std::pow(dot(point - node, point - node) + std::pow(cell.size() / 4, 2), -2);
 }
 
 }  // namespace
 
-FieldEvaluator::FieldEvaluator(const Model& model, Element element, const Zoning& zoning)
-    : discretization_(model, element, zoning), firstValue_(discretization_.patches.size()) {
-  const QuadraticMesh* quadratic = discretization_.quadratic.get();
-  const size_t cells = model.cellCount();
-  for (const Patch& patch : discretization_.patches) shapes_.push_back(discretization_.shapeOf(patch));
-  std::vector<MeanOfValues> nodeMeans(discretization_.nodes.size());
-  std::vector<std::vector<size_t>> patchesOf(quadratic != nullptr ? cells : 0);
-  for (size_t p = 0; p < shapes_.size() && quadratic != nullptr; ++p)
-    patchesOf[discretization_.patches[p].cells[0]].push_back(p);
+FieldEvaluator::FieldEvaluator(const Model& model, const Zoning& zoning) : discretization_(model, zoning) {
+  std::vector<MeanOfValues> cellMeans(model.cells().size()), nodeMeans(model.nodes().size());
   int value = 0;
-  for (size_t c = 0; c < cells; ++c) {
-    MeanOfValues mean;
-    if (quadratic == nullptr) {
-      const double volume = tetVolume(model.mesh.vertices, model.mesh.tets[c]) * model.mesh.fillOf(c);
-      for (const int corner : model.mesh.tets[c]) nodeMeans[corner].add(value, volume);
-      mean.add(value++, volume);
-    } else {
-      for (const size_t p : patchesOf[c]) {
-        firstValue_[p] = value;
-        for (const MaterialPoint& point : discretization_.patches[p].points) {
-          for (const int node : quadratic->cells[c].nodes)
-            nodeMeans[node].add(
-                value, point.volume * nearness(point.position, quadratic->nodes[node], quadratic->cells[c]));
-          mean.add(value++, point.volume);
-        }
-      }
+  for (const Patch& patch : discretization_.patches) {
+    shapes_.push_back(discretization_.shapeOf(patch));
+    for (size_t p = 0; p < patch.points.size(); ++p, ++value) {
+      const auto& [position, volume] = patch.points[p];
+      const Cell& cell = model.cells()[patch.cellOf(p)];
+      cellMeans[patch.cellOf(p)].add(value, volume);
+      for (const int node : cell.nodes)
+        nodeMeans[node].add(value, volume * nearness(position, model.nodes()[node], cell));
     }
-    mean.appendTo(cellMeans_);
   }
-  valueCount_ = value;
+  for (MeanOfValues& mean : cellMeans) mean.appendTo(cellMeans_);
   for (MeanOfValues& mean : nodeMeans) mean.appendTo(nodeMeans_);
   // Negative weights would overshoot the values that they blend.
   for (size_t v = 0; v < model.attachments.size(); ++v) {
@@ -85,8 +69,7 @@ FieldEvaluator::FieldEvaluator(const Model& model, Element element, const Zoning
 CellFields FieldEvaluator::measure(const Material& material, const std::vector<Vec3>& displacement) const {
   const std::vector<ElementTapes> zoneTapes = makeElementTapes(material, discretization_, false);
   const Field field = toField(displacement);
-  const std::vector<double> zeros(valueCount_);
-  CellFields fields{zeros, zeros, zeros};
+  CellFields fields;
   for (size_t p = 0; p < shapes_.size(); ++p) {
     const Patch& patch = discretization_.patches[p];
     const ElementTapes& tapes = zoneTapes[patch.zone];
@@ -108,13 +91,10 @@ CellFields FieldEvaluator::measure(const Material& material, const std::vector<V
     for (size_t t = 0; t < svd.size(); ++t) {
       const std::array<double, 8>& out = outputs[t];
       const Vec3 nominal = Vec3{out[1], out[2], out[3]} + pressure * Vec3{out[5], out[6], out[7]};
-      const size_t value = discretization_.quadratic ? firstValue_[p] + t : patch.cells[t];
-      fields.stretch[value] = svd[t].s.x;
-      fields.stress[value] = tapes.unit * vonMises(svd[t].s, nominal);
-      fields.volumeChange[value] =
-          (tapes.patchModulus != 0 || discretization_.element == Element::Patch ? deformedVolume / volume
-                                                                                : volumeRatio(svd[t].s)) -
-          1;
+      fields.stretch.push_back(svd[t].s.x);
+      fields.stress.push_back(tapes.unit * vonMises(svd[t].s, nominal));
+      fields.volumeChange.push_back(
+          (tapes.patchModulus != 0 ? deformedVolume / volume : volumeRatio(svd[t].s)) - 1);
     }
   }
   return fields;

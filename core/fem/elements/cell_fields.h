@@ -5,24 +5,24 @@
 
 namespace elastune {
 
-/// The state of a deformed body, one value per linear tet, or per point of each quadratic cell in turn.
+/// The state of a deformed body, one value per point of each patch in turn.
 struct CellFields {
   std::vector<double> stretch;       ///< the largest principal stretch
   std::vector<double> stress;        ///< Pa: von Mises, of the Cauchy stress σᵢ = sᵢ ∂ψ/∂sᵢ / J
   std::vector<double> volumeChange;  ///< J − 1
 };
 
-/// Measures fields on one mesh as the element sees them. The patch element resists only a patch's mean volume
-/// strain in full, so its tets share that strain's pressure and their mean volume change. Taken tet by tet,
+/// Measures fields on one mesh as the element sees them. A quadratic cell resists only its mean volume strain
+/// in full, so its points share that strain's pressure and their mean volume change. Taken point by point,
 /// both would be a checkerboard as ν nears 0.5.
 class FieldEvaluator {
  public:
-  FieldEvaluator(const Model& model, Element element, const Zoning& zoning = {});
+  explicit FieldEvaluator(const Model& model, const Zoning& zoning = {});
 
   /// `displacement` is in metres, per node. The values are finite for flat and inverted material too.
   CellFields measure(const Material& material, const std::vector<Vec3>& displacement) const;
 
-  /// One of those fields per linear tet or quadratic cell: the mean over its material.
+  /// One of those fields per cell: the mean over its material.
   std::vector<double> perCell(const std::vector<double>& values) const { return cellMeans_ * values; }
   /// The same per surface vertex, smoothed over the material around it.
   std::vector<double> onSurface(const std::vector<double>& values) const {
@@ -32,8 +32,6 @@ class FieldEvaluator {
  private:
   Discretization discretization_;
   std::vector<PatchShape> shapes_;  ///< per patch
-  std::vector<int> firstValue_;     ///< per patch of a quadratic cell
-  size_t valueCount_ = 0;
   SparseRows cellMeans_, nodeMeans_, attachments_;
 };
 

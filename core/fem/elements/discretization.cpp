@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <numeric>
-#include <stdexcept>
+
 #include <utility>
 
 #include "core/fem/linear/cholesky.h"
-#include "core/fem/memory_estimate.h"
+
+#include "core/mesh/cells/cubature.h"
 #include "core/mesh/disjoint_sets.h"
-#include "core/mesh/quadratic/cubature.h"
 
 namespace elastune {
 namespace {
@@ -20,26 +20,8 @@ static_assert(kMostPoints >= kLargestPatch && kMostPoints >= kCubaturePoints);
 constexpr double kStabilizedMaterial = 1e-4;
 constexpr double kStabilizedCell = 1e-5;
 
-/// A tet's volume of material (m³) and the gradients (1/m) of its four shape functions.
-struct TetShape {
-  double volume = 0;
-  std::array<Vec3, 4> gradient;
-};
-
-TetShape tetShape(const TetMesh& mesh, int tet) {
-  const Tet& corner = mesh.tets[tet];
-  const Vec3 a = mesh.vertices[corner[1]] - mesh.vertices[corner[0]];
-  const Vec3 b = mesh.vertices[corner[2]] - mesh.vertices[corner[0]];
-  const Vec3 c = mesh.vertices[corner[3]] - mesh.vertices[corner[0]];
-  const double determinant = dot(cross(a, b), c);
-  TetShape shape{determinant / 6 * mesh.fillOf(tet),
-                 {Vec3{}, cross(b, c) / determinant, cross(c, a) / determinant, cross(a, b) / determinant}};
-  shape.gradient[0] = -(shape.gradient[1] + shape.gradient[2] + shape.gradient[3]);
-  return shape;
-}
-
 /// ∫ |∇u − mean ∇u|² over the whole cell, times a small weight.
-std::vector<double> stabilizerOf(const QuadraticCell& cell) {
+std::vector<double> stabilizerOf(const Cell& cell) {
   const size_t count = cell.nodes.size();
   const std::vector<MaterialPoint> rule = gaussProductRule(cell, 2);
   const double share = 1 / static_cast<double>(rule.size());
@@ -68,26 +50,19 @@ size_t placeIn(const std::vector<int>& ascending, int node) {
 
 }  // namespace
 
-Discretization::Discretization(const Model& model, Element kind, const Zoning& zoning)
-    : element(kind),
-      mesh(model.mesh),
-      quadratic(kind == Element::Quadratic ? model.quadratic : nullptr),
-      zones(zoning.zones) {
-  if (kind == Element::Quadratic && !quadratic) throw std::logic_error("the model has no quadratic cells");
-  nodes = quadratic ? quadratic->nodes : mesh.vertices;
-  if (quadratic) {
-    patches = cellPatches(*quadratic, zoning);
-  } else {
-    requireMemoryFor(mesh);
-    patches = splitByZone(makePatches(mesh), mesh, zoning);
-  }
+Discretization::Discretization(const Model& model, const Zoning& zoning)
+    : mesh(model.mesh),
+      quadratic(mesh->quadratic()),
+      nodes(mesh->nodes),
+      zones(zoning.zones),
+      patches(cellPatches(*mesh, zoning)) {
   if (zones.size() > 1) {
-    zonesOfCell_.resize(quadratic ? quadratic->cells.size() : mesh.tets.size());
+    zonesOfCell_.resize(mesh->cells.size());
     for (const Patch& patch : patches) {
       for (const int cell : patch.cells) zonesOfCell_[cell].push_back(patch.zone);
     }
   }
-  const Box bounds = boundsOf(isCut() ? model.surface.vertices : nodes);
+  const Box bounds = boundsOf(isCut() ? model.shape->surface.vertices : nodes);
   length = bounds.size()[longestAxis(bounds)];
   constexpr int kPatchesPerGroup = 16 * kLanes, kCellsPerGroup = 4 * kLanes;
   const int count = static_cast<int>(patches.size()),
@@ -106,7 +81,7 @@ Discretization::Discretization(const Model& model, Element kind, const Zoning& z
   parts = sets.labels();
   if (!isCut()) return;
   ShapeValues shape;
-  for (const QuadraticCell& cell : quadratic->cells) {
+  for (const Cell& cell : mesh->cells) {
     for (const MaterialPoint& point : {cell.points.front(), cell.points.back()}) {
       cell.evaluate(point.position, shape);
       gauges_.addRow(cell.nodes, shape.values);
@@ -128,24 +103,19 @@ double Discretization::largestModulus(double youngsModulus, int cell) const {
 
 PatchShape Discretization::shapeOf(const Patch& patch) const {
   PatchShape shape;
-  if (!quadratic) {
-    shape.gradients.resize(patch.cells.size() * patch.nodes.size());
-    for (const int tet : patch.cells) {
-      const TetShape own = tetShape(mesh, tet);
-      Vec3* row = &shape.gradients[shape.volumes.size() * patch.nodes.size()];
-      for (int k = 0; k < 4; ++k) row[placeIn(patch.nodes, mesh.tets[tet][k])] = own.gradient[k];
-      shape.volumes.push_back(own.volume);
-    }
-    return shape;
-  }
-  const QuadraticCell& cell = quadratic->cells[patch.cells.front()];
+  const size_t count = patch.nodes.size();
+  shape.gradients.resize(patch.points.size() * count);
   ShapeValues values;
-  for (const MaterialPoint& point : patch.points) {
-    cell.evaluate(point.position, values);
-    shape.volumes.push_back(point.volume);
-    shape.gradients.insert(shape.gradients.end(), values.gradients.begin(), values.gradients.end());
+  for (size_t p = 0; p < patch.points.size(); ++p) {
+    const Cell& cell = mesh->cells[patch.cellOf(p)];
+    cell.evaluate(patch.points[p].position, values);
+    shape.volumes.push_back(patch.points[p].volume);
+    for (size_t n = 0; n < cell.nodes.size(); ++n)
+      shape.gradients[p * count + (quadratic ? n : placeIn(patch.nodes, cell.nodes[n]))] =
+          values.gradients[n];
   }
   if (!isCut()) return shape;
+  const Cell& cell = mesh->cells[patch.cells.front()];
   shape.stabilizer = stabilizerOf(cell);
   if (zones.size() > 1)
     scale(shape.stabilizer, std::accumulate(shape.volumes.begin(), shape.volumes.end(), 0.0) / cell.volume());
@@ -174,9 +144,7 @@ Vec3 Discretization::massMean(const Field& field) const {
 
 void Discretization::addGroup(int firstPatch, int endPatch) {
   // Patches of like size share a block, so few lanes go unused.
-  const auto pointsOf = [&](const Patch& patch) {
-    return static_cast<int>(quadratic ? patch.points.size() : patch.cells.size());
-  };
+  const auto pointsOf = [&](const Patch& patch) { return static_cast<int>(patch.points.size()); };
   const auto gradientsOf = [&](const Patch& patch) {
     return quadratic ? static_cast<int>(patch.nodes.size()) : 3;
   };
@@ -225,12 +193,12 @@ void Discretization::fillLane(const Group& group, const Block& block, int lane) 
     Lanes<double>* row = shapes + point * block.rowLength();
     row[0][lane] = shape.volumes[point] / (length * length * length);
     for (int k = 0; k < (quadratic ? count : 3); ++k) {
-      const size_t node = quadratic ? k : placeIn(patch.nodes, mesh.tets[patch.cells[point]][k + 1]);
+      const size_t node = quadratic ? k : placeIn(patch.nodes, mesh->cells[patch.cells[point]].nodes[k + 1]);
       for (int axis = 0; axis < 3; ++axis)
         row[1 + 3 * k + axis][lane] = shape.gradients[point * count + node][axis] * length;
     }
     for (int k = 0; k < 4 && !quadratic; ++k)
-      numbers[4 * (point * kLanes + lane) + k] = numberOf(mesh.tets[patch.cells[point]][k]);
+      numbers[4 * (point * kLanes + lane) + k] = numberOf(mesh->cells[patch.cells[point]].nodes[k]);
   }
   for (int k = 0; k < block.gradients && quadratic; ++k)
     numbers[k * kLanes + lane] = numberOf(patch.nodes[k < count ? k : 0]);
@@ -241,11 +209,12 @@ void Discretization::fillLane(const Group& group, const Block& block, int lane) 
 
 void Discretization::lumpMass() {
   std::vector<double> volumes(nodes.size());
-  for (int tet = 0; tet < std::ssize(mesh.tets); ++tet) {
-    const double own = tetVolume(nodes, mesh.tets[tet]) * mesh.fillOf(tet);
-    const double density = zones[zonesOfCell_.empty() ? 0 : zonesOfCell_[tet].front()].density;
-    volume += own;
-    for (const int corner : mesh.tets[tet]) volumes[corner] += density * own / 4;
+  for (const Patch& patch : patches) {
+    for (const int tet : patch.cells) {
+      const Cell& cell = mesh->cells[tet];
+      volume += cell.volume();
+      for (const int corner : cell.nodes) volumes[corner] += zones[patch.zone].density * cell.volume() / 4;
+    }
   }
   for (int node = 0; node < std::ssize(nodes); ++node) mass.addRow({&node, 1}, {&volumes[node], 1});
 }
@@ -256,7 +225,7 @@ void Discretization::integrateMass() {
   for (size_t node = 0; node < nodes.size(); ++node) entries[node].resize(columns[node].size());
   ShapeValues shape;
   for (const Patch& patch : patches) {
-    const QuadraticCell& cell = quadratic->cells[patch.cells.front()];
+    const Cell& cell = mesh->cells[patch.cells.front()];
     const bool whole = zonesOfCell_.empty() || zonesOfCell_[patch.cells.front()].size() == 1;
     const double density = zones[patch.zone].density;
     const size_t count = cell.nodes.size();
@@ -280,14 +249,9 @@ void Discretization::integrateMass() {
 
 std::vector<std::vector<int>> Discretization::coupledNodes() const {
   std::vector<std::vector<int>> neighbours(nodes.size());
-  const auto couple = [&](const auto& members) {
-    for (const int node : members)
-      neighbours[node].insert(neighbours[node].end(), members.begin(), members.end());
-  };
-  if (element == Element::Plain) {
-    std::ranges::for_each(mesh.tets, couple);
-  } else {
-    for (const Patch& patch : patches) couple(patch.nodes);
+  for (const Cell& cell : mesh->cells) {
+    for (const int node : cell.nodes)
+      neighbours[node].insert(neighbours[node].end(), cell.nodes.begin(), cell.nodes.end());
   }
   for (std::vector<int>& list : neighbours) {
     std::ranges::sort(list);

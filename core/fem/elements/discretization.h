@@ -6,8 +6,7 @@
 
 #include "core/fem/elements/zones.h"
 #include "core/fem/field.h"
-#include "core/fem/settings.h"
-#include "core/mesh/model.h"
+#include "core/model/model.h"
 
 namespace elastune {
 
@@ -62,15 +61,13 @@ struct Group {
 /// A mesh laid out for the element kernel. Immutable, and shared by all bodies on that mesh.
 class Discretization {
  public:
-  /// `Element::Quadratic` needs a model with quadratic cells. Throws InputError if memory is short.
-  Discretization(const Model& model, Element kind, const Zoning& zoning = {});
-  Discretization(const TetMesh& tets, Element kind) : Discretization(Model{tets}, kind) {}
+  explicit Discretization(const Model& model, const Zoning& zoning = {});
   ~Discretization();
   Discretization(const Discretization&) = delete;
   Discretization& operator=(const Discretization&) = delete;
 
   size_t dofs() const { return 3 * nodes.size(); }
-  bool isCut() const { return quadratic && quadratic->cut; }
+  bool isCut() const { return mesh->cut; }
   /// Pa: the largest E in one cell, or with −1 anywhere, if the body's own is `youngsModulus`.
   double largestModulus(double youngsModulus, int cell = -1) const;
   PatchShape shapeOf(const Patch& patch) const;
@@ -83,13 +80,12 @@ class Discretization {
   /// The stiffness matrix's pattern and ordering, worked out on first use.
   const SparsePattern& pattern() const;
 
-  Element element;
-  TetMesh mesh;                                    ///< simulated unless `quadratic` is set
-  std::shared_ptr<const QuadraticMesh> quadratic;  ///< null for linear tets
-  std::vector<Vec3> nodes;
-  std::vector<int> parts;  ///< per node, the number of its connected part
-  double length = 0;       ///< m: the longest side of the bounding box
-  double volume = 0;       ///< m³
+  std::shared_ptr<const CellMesh> mesh;
+  bool quadratic;
+  const std::vector<Vec3>& nodes;  ///< the mesh's
+  std::vector<int> parts;          ///< per node, the number of its connected part
+  double length = 0;               ///< m: the longest side of the bounding box
+  double volume = 0;               ///< m³
   /// m³: the mass matrix over the body's own density. It is diagonal for linear tets, with a quarter of each
   /// at each corner.
   SparseRows mass;

@@ -8,7 +8,7 @@
 namespace elastune {
 namespace {
 
-ElementTapes tapesOf(const Material& material, Element element, bool secondDerivatives) {
+ElementTapes tapesOf(const Material& material, bool quadratic, bool secondDerivatives) {
   const CompiledEnergy& energy = material.compiled();
   Graph graph = *energy.graph;
   ElementTapes tapes;
@@ -16,18 +16,18 @@ ElementTapes tapesOf(const Material& material, Element element, bool secondDeriv
   tapes.exactDownTo = energy.exactDownTo;
   // The most λ / μ that a point keeps. Less lets points flatten, and softens the bending of a part one cell
   // thick.
-  constexpr double kQuadraticPointShare = 9;
-  // Over μ: the most for the term (c − mean c)⁴, which keeps each point's volume near its cell's mean.
+  constexpr double kPointShare = 9;
+  // In units of μ: the largest modulus of the term (c − mean c)⁴, which keeps each point's volume near its
+  // cell's mean.
   constexpr double kSpreadModulus = 100;
   const Lame lame = material.lame();
   tapes.mu = lame.mu / energy.unit;
-  if (element != Element::Plain) {
-    const double kept = element == Element::Quadratic ? kQuadraticPointShare * lame.mu : lame.mu;
-    tapes.patchModulus = std::clamp((lame.lambda - kept) / energy.unit, 0.0, energy.shareableModulus);
+  if (quadratic) {
+    tapes.patchModulus =
+        std::clamp((lame.lambda - kPointShare * lame.mu) / energy.unit, 0.0, energy.shareableModulus);
   }
   if (tapes.patchModulus < 1e-9 * tapes.mu) tapes.patchModulus = 0;
-  if (element == Element::Quadratic)
-    tapes.spreadModulus = std::min(tapes.patchModulus, kSpreadModulus * tapes.mu);
+  tapes.spreadModulus = std::min(tapes.patchModulus, kSpreadModulus * tapes.mu);
   tapes.pointLambda = lame.lambda / energy.unit - tapes.patchModulus;
   const auto tapeOf = [&](const CompiledEnergy::Form& form) {
     std::vector<Expr> outputs = withDerivatives(
@@ -51,10 +51,10 @@ ElementTapes tapesOf(const Material& material, Element element, bool secondDeriv
 
 std::vector<ElementTapes> makeElementTapes(const Material& material, const Discretization& discretization,
                                            bool secondDerivatives) {
-  const ElementTapes body = tapesOf(material, discretization.element, secondDerivatives);
+  const ElementTapes body = tapesOf(material, discretization.quadratic, secondDerivatives);
   std::vector<ElementTapes> tapes;
   for (const Zone& zone : discretization.zones) {
-    tapes.push_back(zone.own ? tapesOf(*zone.own, discretization.element, secondDerivatives) : body);
+    tapes.push_back(zone.own ? tapesOf(*zone.own, discretization.quadratic, secondDerivatives) : body);
     tapes.back().unit *= zone.stiffness;
   }
   return tapes;

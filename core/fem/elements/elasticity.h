@@ -26,6 +26,7 @@ class Elasticity {
   /// Pa: the largest E in the body.
   double largestModulus() const { return discretization_->largestModulus(material_.lame().youngsModulus()); }
   const Discretization& discretization() const { return *discretization_; }
+  int threads() const { return threads_; }
 
   /// Sets `gradient` (N) to ∂E/∂u. With `rotations`, also finds each node's mean rotation.
   ElementSums evaluate(const Field& displacement, Precision precision, Field& gradient,

@@ -69,8 +69,8 @@ Tangent tangentOf(const Vec3& s, const Derivatives& psi, Curvature curvature) {
 class Assembler {
  public:
   Assembler(const Discretization& discretization, const Material& material, Curvature curvature,
-            double viscosity)
-      : values(discretization.pattern().valueCount()),
+            double viscosity, std::vector<double>& values)
+      : values_(values),
         discretization_(discretization),
         pattern_(discretization.pattern()),
         tapes_(makeElementTapes(material, discretization, true)),
@@ -147,15 +147,13 @@ class Assembler {
     }
   }
 
+ private:
   void addBlock(int row, int column, const Matrix3d& block) {
     const std::optional<SparsePattern::Place> place = pattern_.place(row, column);
     for (int j = 0; j < 3 && place; ++j)
-      Vector3d::Map(&values[place->offset + j * place->stride]) += block.col(j);
+      Vector3d::Map(&values_[place->offset + j * place->stride]) += block.col(j);
   }
 
-  std::vector<double> values;
-
- private:
   /// Left vector 3 i + j of a point is the derivative of uiᵀ F vj.
   void addPoint(int point, const SignedSvd& svd, std::span<const Vec3> gradients, const Tangent& tangent,
                 double volume) {
@@ -179,6 +177,7 @@ class Assembler {
     }
   }
 
+  std::vector<double>& values_;
   const Discretization& discretization_;
   const SparsePattern& pattern_;
   std::vector<ElementTapes> tapes_;
@@ -190,31 +189,10 @@ class Assembler {
 
 }  // namespace
 
-std::vector<double> assembleStiffness(const Discretization& discretization, const Material& material,
-                                      const Field& displacement, double inertia, Curvature curvature,
-                                      double viscosity) {
-  Assembler assembler(discretization, material, curvature, viscosity);
+void addStiffness(const Discretization& discretization, const Material& material, const Field& displacement,
+                  Curvature curvature, double viscosity, std::vector<double>& values) {
+  Assembler assembler(discretization, material, curvature, viscosity, values);
   for (const Patch& patch : discretization.patches) assembler.addPatch(patch, displacement);
-  const SparseRows& mass = discretization.mass;
-  for (int row = 0; row < std::ssize(mass); ++row) {
-    for (size_t i = 0; i < mass.columns(row).size(); ++i)
-      assembler.addBlock(row, mass.columns(row)[i], inertia * mass.weights(row)[i] * Matrix3d::Identity());
-  }
-  return std::move(assembler.values);
-}
-
-void applySupports(const Discretization& discretization, const Supports& supports, double youngsModulus,
-                   std::vector<double>& values) {
-  const SparsePattern& pattern = discretization.pattern();
-  for (const PinSpring& spring : supports.springs) {
-    const size_t count = spring.nodes.size();
-    const double modulus = discretization.largestModulus(youngsModulus, spring.cell);
-    for (size_t i = 0; i < count * count; ++i) {
-      if (const auto place = pattern.place(spring.nodes[i / count], spring.nodes[i % count]))
-        values[place->offset + spring.axis * (1 + place->stride)] += modulus * spring.matrix[i];
-    }
-  }
-  pattern.isolate(values, supports.fixed);
 }
 
 }  // namespace elastune

@@ -2,7 +2,7 @@
 
 #include "core/fem/elements/discretization.h"
 #include "core/fem/field.h"
-#include "core/fem/loads.h"
+
 #include "core/material/material.h"
 
 namespace elastune {
@@ -13,14 +13,9 @@ namespace elastune {
 /// Newton's method fast near an instability. The assembly takes it for `Exact`.
 enum class Curvature { Exact, Projected, LeastProjected };
 
-/// The values, in the discretization's pattern, of ∂²E/∂u² + inertia × mass, in N/m. `viscosity` is
+/// Adds the elements' ∂²E/∂u², in N/m, to the values of the discretization's pattern. `viscosity` is
 /// Viscosity::ratio.
-std::vector<double> assembleStiffness(const Discretization& discretization, const Material& material,
-                                      const Field& displacement, double inertia, Curvature curvature,
-                                      double viscosity = 0);
-
-/// Adds the pins' springs to those values, and cuts the fixed entries loose.
-void applySupports(const Discretization& discretization, const Supports& supports, double youngsModulus,
-                   std::vector<double>& values);
+void addStiffness(const Discretization& discretization, const Material& material, const Field& displacement,
+                  Curvature curvature, double viscosity, std::vector<double>& values);
 
 }  // namespace elastune

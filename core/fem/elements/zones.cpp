@@ -3,20 +3,20 @@
 #include <algorithm>
 #include <map>
 
-#include "core/mesh/quadratic/cubature.h"
+#include "core/mesh/cells/cubature.h"
 
 namespace elastune {
 namespace {
 
 /// Gauss points in each of 5 × 5 × 5 parts of a whole brick, to place a boundary within a twentieth of it.
-std::vector<MaterialPoint> fineSamples(const QuadraticCell& cell) {
+std::vector<MaterialPoint> fineSamples(const Cell& cell) {
   constexpr int kParts = 5;
   std::vector<MaterialPoint> samples;
   for (int i = 0; i < kParts * kParts * kParts; ++i) {
     const int x = i % kParts, y = i / kParts % kParts, z = i / (kParts * kParts);
-    const QuadraticCell part{CellBasis::Brick,
-                             cell.positionOf(Vec3{1.0 * x, 1.0 * y, 1.0 * z} / kParts),
-                             {cell.axes[0] / kParts, cell.axes[1] / kParts, cell.axes[2] / kParts}};
+    const Cell part{CellBasis::Brick,
+                    cell.positionOf(Vec3{1.0 * x, 1.0 * y, 1.0 * z} / kParts),
+                    {cell.axes[0] / kParts, cell.axes[1] / kParts, cell.axes[2] / kParts}};
     std::ranges::copy(gaussProductRule(part, 2), std::back_inserter(samples));
   }
   return samples;
@@ -38,24 +38,14 @@ std::vector<std::map<int, std::vector<MaterialPoint>>> sortByZone(
 
 }  // namespace
 
-std::vector<Patch> splitByZone(const std::vector<Patch>& patches, const TetMesh& mesh, const Zoning& zoning) {
-  if (zoning.zones.size() == 1) return patches;
-  std::vector<Vec3> centroids;
-  centroids.reserve(mesh.tets.size());
-  for (const auto& [a, b, c, d] : mesh.tets)
-    centroids.push_back((mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c] + mesh.vertices[d]) / 4);
-  const std::vector<int> zoneOf = zoning.locate(centroids);
-  std::vector<Patch> split;
-  for (const Patch& patch : patches) {
-    std::map<int, Patch> parts;
-    for (const int tet : patch.cells) addTet(parts[zoneOf[tet]], mesh, tet);
-    for (auto& [zone, part] : parts) split.emplace_back(std::move(part)).zone = zone;
+std::vector<Patch> cellPatches(const CellMesh& mesh, const Zoning& zoning) {
+  if (!mesh.quadratic()) {
+    std::vector<Vec3> centroids(mesh.cells.size());
+    std::ranges::transform(mesh.cells, centroids.begin(),
+                           [](const Cell& tet) { return tet.points[0].position; });
+    return tetPatches(
+        mesh, zoning.zones.size() == 1 ? std::vector<int>(centroids.size()) : zoning.locate(centroids));
   }
-  std::ranges::stable_sort(split, {}, &Patch::zone);
-  return split;
-}
-
-std::vector<Patch> cellPatches(const QuadraticMesh& mesh, const Zoning& zoning) {
   std::vector<Patch> patches;
   std::vector<std::span<const MaterialPoint>> samples;
   for (int c = 0; c < std::ssize(mesh.cells); ++c) {

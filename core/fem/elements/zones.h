@@ -21,11 +21,8 @@ struct Zoning {
   std::function<std::vector<int>(const std::vector<Vec3>&)> locate;
 };
 
-/// Parts each patch by the zones of its tets' centroids. The result is in order of zone.
-std::vector<Patch> splitByZone(const std::vector<Patch>& patches, const TetMesh& mesh, const Zoning& zoning);
-
-/// One patch for each zone in each cell, in order of zone. Where zones meet in a cell, each gets points of
-/// its own.
-std::vector<Patch> cellPatches(const QuadraticMesh& mesh, const Zoning& zoning);
+/// The patches of a mesh, in order of zone. A linear tet lies in the zone of its centroid. Where zones meet
+/// in a quadratic cell, each gets a patch with points of its own.
+std::vector<Patch> cellPatches(const CellMesh& mesh, const Zoning& zoning);
 
 }  // namespace elastune

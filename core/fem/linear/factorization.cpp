@@ -26,10 +26,8 @@ std::shared_ptr<const Factorization> Factorization::make(const Discretization& d
   shape.displacement.resize(discretization.dofs());
 
   const auto assemble = [&](Curvature kind) {
-    std::vector<double> values = assembleStiffness(discretization, material, shape.displacement,
-                                                   std::max(key.inertia, leastInertia), kind, key.viscosity);
-    applySupports(discretization, *key.supports, key.lame.youngsModulus(), values);
-    return values;
+    return assembleHessian({discretization, material, shape.displacement, *key.supports,
+                            std::max(key.inertia, leastInertia), key.viscosity, kind});
   };
   auto result = std::make_shared<Factorization>();
   result->exact_ = Cholesky::factor(discretization.pattern(), assemble(curvature));

@@ -4,8 +4,7 @@
 #include <mutex>
 #include <optional>
 
-#include "core/fem/elements/elasticity.h"
-#include "core/fem/elements/stiffness.h"
+#include "core/fem/energy_terms.h"
 #include "core/fem/linear/float_factor.h"
 
 namespace elastune {

@@ -19,7 +19,7 @@ constexpr double kMostErrorShare = 0.5;
 
 /// The small-strain stress of a mode at a point, and twice its energy density.
 struct LinearStress {
-  LinearStress(const QuadraticCell& cell, const ShapeValues& shape, const Mode& mode, const Lame& lame) {
+  LinearStress(const Cell& cell, const ShapeValues& shape, const Mode& mode, const Lame& lame) {
     std::array<Vec3, 3> gradient{};
     for (size_t n = 0; n < cell.nodes.size(); ++n) {
       const Vec3 &u = mode.shape[cell.nodes[n]], &g = shape.gradients[n];
@@ -40,7 +40,7 @@ struct LinearStress {
 
 std::vector<std::vector<double>> errorShares(const Discretization& discretization, const Lame& lame,
                                              const Supports& supports, const std::vector<Mode>& modes) {
-  const std::vector<QuadraticCell>& cells = discretization.quadratic->cells;
+  const std::vector<Cell>& cells = discretization.mesh->cells;
   std::vector<std::vector<double>> errors(modes.size(), std::vector<double>(cells.size())), works = errors;
   std::vector<bool> held(cells.size());  // there the surface is not free
 
@@ -49,7 +49,7 @@ std::vector<std::vector<double>> errorShares(const Discretization& discretizatio
       return supports.fixed[3 * node] + supports.fixed[3 * node + 1] + supports.fixed[3 * node + 2] > 0;
     });
   parallelFor(static_cast<int>(cells.size()), threadLimit(), [&](int c) {
-    const QuadraticCell& cell = cells[c];
+    const Cell& cell = cells[c];
     ShapeValues shape;
     for (const MaterialPoint& point : cell.points) {
       cell.evaluate(point.position, shape);

@@ -11,87 +11,12 @@ void subtract(const Field& a, const Field& b, Field& difference) {
   addScaled(difference, -1, b);
 }
 
-/// Adds the springs' share of the gradient, and returns their energy.
-double addSprings(const Loads& loads, const Elasticity& elasticity, Iterate& at) {
-  const std::vector<PinSpring>& springs = loads.supports->springs;
-  at.springForces.clear();
-  double energy = 0;
-  std::vector<double> gaps, slopes;
-  for (const auto& [pin, axis, cell, nodes, matrix] : springs) {
-    const double youngsModulus =
-        elasticity.discretization().largestModulus(elasticity.material().lame().youngsModulus(), cell);
-    gaps.resize(nodes.size());
-    for (size_t n = 0; n < nodes.size(); ++n)
-      gaps[n] = at.displacement[3 * nodes[n] + axis] - loads.springTargets[at.springForces.size() + n];
-    multiplySymmetric(matrix, gaps, slopes);
-    for (size_t n = 0; n < nodes.size(); ++n) {
-      const double slope = youngsModulus * slopes[n];
-      at.gradient[3 * nodes[n] + axis] += slope;
-      at.springForces.push_back(-slope);
-      energy += slope * gaps[n] / 2;
-    }
-  }
-  return energy;
-}
-
-/// The same for twists. A torque has the energy −torque × angle.
-double addTwists(const Loads& loads, double youngsModulus, Iterate& at) {
-  constexpr double kFirmness = 50;  // of E × the grip's radius³
-  at.angles.resize(loads.twists.size());
-  double energy = 0;
-  for (size_t i = 0; i < at.angles.size(); ++i) {
-    const auto& [gauge, holdsAngle, value, leastWidth] = loads.twists[i];
-    at.angles[i] = gauge->angleOf(at.displacement, holdsAngle ? value : at.angles[i]);
-    const double angle = holdsAngle ? value : at.angles[i];
-    if (const double lack = leastWidth - gauge->widthAt(at.displacement, angle); lack > 0) {
-      const double push = kFirmness * youngsModulus * std::pow(gauge->radius(), 3) * lack;
-      energy += push * lack / 2;
-      for (const auto& [entry, weight] : gauge->rowAt(angle - 90 * kDegree))
-        at.gradient[entry] -= push * weight;
-    }
-    if (holdsAngle) continue;
-    energy -= value * at.angles[i];
-    const double force = value / gauge->widthOf(at.displacement);
-    for (const auto& [entry, weight] : gauge->rowAt(at.angles[i])) at.gradient[entry] -= force * weight;
-  }
-  return energy;
-}
-
-void addLoad(const Field& load, Iterate& at) {
-  at.value -= dot(load, at.displacement);
-  addScaled(at.gradient, -1, load);
-}
-
 /// The share of an update of this size that the line search may take.
 double longestShare(const Objective& objective, double size) {
   return 0.5 * objective.elasticity->discretization().length / size;
 }
 
 }  // namespace
-
-void Iterate::evaluate(const Objective& objective, std::vector<Rotation>* rotations) {
-  Elasticity& elasticity = *objective.elasticity;
-  sums = elasticity.evaluate(
-      displacement, objective.precision, gradient, rotations,
-      {objective.viscosity, objective.baseStrains, objective.viscosity > 0 ? &strains : nullptr});
-  const Loads& loads = *objective.loads;
-  value = sums.energy + sums.viscousEnergy + addSprings(loads, elasticity, *this) +
-          addTwists(loads, elasticity.material().lame().youngsModulus(), *this);
-  addLoad(loads.force, *this);
-  if (objective.contact != nullptr) addLoad(objective.contact->load(), *this);
-  const Cavity::Work work =
-      loads.cavity ? loads.cavity->addPressure(loads.pressure, displacement, gradient) : Cavity::Work();
-  value += work.energy;
-  cavityRatio = work.volumeRatio;
-  if (objective.inertia != 0) {
-    Field lag, momentum;
-    subtract(displacement, *objective.inertialTarget, lag);
-    multiply(elasticity.discretization().mass, lag, momentum);
-    addScaled(gradient, objective.inertia, momentum);
-    value += objective.inertia * dot(lag, momentum) / 2;
-  }
-  value += 0 * dot(gradient, gradient);  // NaN if a force has overflowed
-}
 
 void Minimizer::findDirection(int pairs, const Field& gradient, const Field& response, double scaling,
                               Field& direction) {
@@ -136,7 +61,7 @@ double Minimizer::meetObstacles(const Objective& objective, Preconditioner& prec
       response = contact.respond(inverseHessian(preconditioner, scaling), at.displacement, direction_,
                                  kOfTolerance * tolerance);
     if (!response.change.empty()) {
-      addLoad(response.change, at);
+      at.value += addConstantForce(response.change, at);
       preconditioner.apply(response.change);
       addScaled(response_, -1, response.change);
       findDirection(pairs_, at.gradient, response_, scaling, direction_);

@@ -3,35 +3,9 @@
 #include <functional>
 
 #include "core/fem/contact/contact.h"
+#include "core/fem/energy_terms.h"
 
 namespace elastune {
-
-/// What a step minimizes: E(u) − force · u + ½ inertia dᵀ mass d with d = u − inertialTarget, and the
-/// energies of the viscosity, the pins' springs, torques and pressure. Statics have no inertia or viscosity.
-struct Objective {
-  Elasticity* elasticity = nullptr;
-  const Loads* loads = nullptr;
-  double inertia = 0;  ///< kg/(m³ s²)
-  const Field* inertialTarget = nullptr;
-  Precision precision = Precision::Double;
-  double viscosity = 0;  ///< Viscosity::ratio
-  const Field* baseStrains = nullptr;
-  Contact* contact = nullptr;  ///< null without obstacles
-};
-
-/// The objective at one displacement.
-struct Iterate {
-  Field displacement;
-  Field gradient;                    ///< N; at a pin, the force that the pin exerts
-  Field strains;                     ///< if there is viscosity
-  std::vector<double> springForces;  ///< N, on the body, as Loads::springTargets
-  std::vector<double> angles;        ///< rad, per twist; each counts its whole turns on from its last value
-  double cavityRatio = 1;            ///< the volume of the cavities over that at rest
-  ElementSums sums;
-  double value = 0;  ///< J; not finite if the material's formula overflows there
-
-  void evaluate(const Objective& objective, std::vector<Rotation>* rotations = nullptr);
-};
 
 /// L-BFGS (Nocedal 1980) with a line search. Its initial inverse Hessian is the Preconditioner, built on a
 /// constant, prefactored matrix as in Liu, Bouaziz and Kavan 2017. With obstacles it is a proximal

@@ -70,7 +70,7 @@ void Preconditioner::prepare(std::shared_ptr<const Factorization> factorization,
         constraint.row.emplace_back(3 * grip->nodes[i] + axis, grip->weights[i]);
     }
   }
-  for (const auto& [gauge, holdsAngle, angle, leastWidth] : loads.twists) {
+  for (const auto& [gauge, holdsAngle, angle, leastWidth, stageTorque] : loads.twists) {
     if (holdsAngle) constraints_.push_back({gauge->rowAt(angle), std::sin(angle)});
   }
   exactModes_ = turns_.empty();
@@ -187,8 +187,9 @@ HeldForces Preconditioner::heldForces(const Field& gradient, const Field& displa
   HeldForces forces;
   for (size_t h = 0; h < loads_->handles.size(); ++h) forces.handles.push_back(vectorAt(all, h));
   size_t next = 3 * forces.handles.size();
-  for (const auto& [gauge, holdsAngle, value, leastWidth] : loads_->twists)
-    forces.twists.push_back(holdsAngle ? all[next++] * gauge->widthOf(displacement) : value);
+  for (const Torsion& twist : loads_->twists)
+    forces.twists.push_back(twist.holdsAngle ? all[next++] * twist.gauge->widthOf(displacement)
+                                             : twist.value);
   return forces;
 }
 

@@ -9,6 +9,9 @@ namespace elastune {
 struct HeldForces {
   std::vector<Vec3> handles;   ///< N
   std::vector<double> twists;  ///< N m
+  // The same in the first stage of a time step that has two.
+  std::vector<Vec3> stageHandles;
+  std::vector<double> stageTwists;
 };
 
 /// The first guess at the inverse Hessian: H = P Q A⁻¹ Qᵀ Pᵀ. A is the factored matrix, Q turns each vertex

@@ -11,7 +11,8 @@ namespace {
 
 using End = Equilibrium::End;
 
-/// Body lengths. A body that gets this far is falling away, or if it is carried all the way, sliding away.
+/// In body lengths: a body that gets as far as kLost is falling away, and one that slides as far as kSlidAway
+/// will not stop.
 constexpr double kLost = 30, kSlidAway = 3;
 /// Shares of the largest displacement: the accuracy that is aimed at, and what rounding may leave.
 constexpr double kFullAccuracy = 1e-9, kNoise = 1e-6;
@@ -116,7 +117,7 @@ class LoadStepper {
           addScaled(slope_, -1, best.state.displacement);
           scale(slope_, 1 / (share - best.loadShare));
         }
-        best.loadShare = share;
+        best.loadShare = reached_ = share;
         best.state = std::move(at);
         noteReactions(best);
       } else {
@@ -175,7 +176,7 @@ class LoadStepper {
     };
     double slid = 0;  // m
     for (int round = 0; round < mostFactorizations_ && std::isfinite(at.value); ++round) {
-      if (progress_ != nullptr && progress_->cancelled()) throw Cancelled();
+      Progress::report(progress_, reached_);
       if (round > 0 && !refactor(at)) break;
       const Field before = contact_.grossForce() > 0 && !pinned_ ? at.displacement : Field();
       const Minimizer::Result result =
@@ -210,7 +211,8 @@ class LoadStepper {
   double length_;
   bool pinned_;  ///< it needs no obstacle to hold it
 
-  double goal_ = 1;  ///< the next share of the load whose equilibrium is wanted in full accuracy
+  double goal_ = 1;     ///< the next share of the load whose equilibrium is wanted in full accuracy
+  double reached_ = 0;  ///< the share of the load with the last equilibrium
   double accuracy_ = kFullAccuracy;
   int mostFactorizations_ = 40;  ///< for one share of the load
   int iterations_ = 0;
@@ -231,8 +233,8 @@ Equilibrium findEquilibrium(Elasticity& elasticity, const LoadPath& path, int st
   return LoadStepper(elasticity, path, progress).run(stops, visit);
 }
 
-Equilibrium settleFrom(Elasticity& elasticity, const LoadPath& path, const Field& displacement,
-                       double accuracy, Progress* progress) {
+Equilibrium findEquilibriumNear(Elasticity& elasticity, const LoadPath& path, const Field& displacement,
+                                double accuracy, Progress* progress) {
   requireStable(elasticity.material());
   return LoadStepper(elasticity, path, progress).runFrom(displacement, accuracy);
 }

@@ -39,7 +39,7 @@ Equilibrium findEquilibrium(Elasticity& elasticity, const LoadPath& path, int st
 
 /// The equilibrium under the whole load, from a displacement that is near it, such as that of a similar
 /// material. It gives up early. `accuracy` is a share of the largest displacement. Throws Cancelled.
-Equilibrium settleFrom(Elasticity& elasticity, const LoadPath& path, const Field& displacement,
-                       double accuracy, Progress* progress = nullptr);
+Equilibrium findEquilibriumNear(Elasticity& elasticity, const LoadPath& path, const Field& displacement,
+                                double accuracy, Progress* progress = nullptr);
 
 }  // namespace elastune

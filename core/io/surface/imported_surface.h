@@ -3,7 +3,7 @@
 #include <assimp/types.h>
 
 #include "core/base/error.h"
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 
 namespace elastune {
 
@@ -11,8 +11,7 @@ struct ImportedSurface {
   Surface surface;
   size_t dropped = 0;  ///< points and lines
   std::vector<std::string> notes;
-  bool reshaped = false;       ///< see Model
-  std::optional<double> unit;  ///< see Model
+  std::optional<double> unit;  ///< see Shape
 };
 
 /// Places a mesh in a scene. It acts on column vectors.

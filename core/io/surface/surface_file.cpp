@@ -10,7 +10,7 @@
 #include "core/io/surface/collada/collada.h"
 #include "core/io/surface/gltf/gltf.h"
 #include "core/io/text_file.h"
-#include "core/mesh/embedding.h"
+
 #include "core/mesh/sheets.h"
 
 namespace elastune {
@@ -62,43 +62,34 @@ void weldVertices(Surface& surface) {
                 [](const Triangle& t) { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]; });
 }
 
-Model embedSolid(Surface surface, int tets, Progress* progress) {
+Shape shapeOfImported(const std::string& fileName, ImportedSurface imported) try {
+  Surface& surface = imported.surface;
+  weldVertices(surface);
   if (surface.triangles.empty()) throw InputError("the file has no volume: it has no faces");
   dropUnusedVertices(surface.vertices, surface.triangles);
-  const std::vector<std::string> notes = keepSolidParts(surface);
-  Model model = embedSurface(std::move(surface), tets > 0 ? tets : kDefaultLatticeTets, progress);
-  model.notes.insert(model.notes.begin(), notes.begin(), notes.end());
-  model.reshaped = !notes.empty();
-  return model;
-}
-
-Model embedImported(const std::string& fileName, ImportedSurface imported, int tets, Progress* progress) {
-  weldVertices(imported.surface);
-  try {
-    Model model = embedSolid(std::move(imported.surface), tets, progress);
-    model.notes.insert(model.notes.begin(), imported.notes.begin(), imported.notes.end());
-    model.reshaped |= imported.reshaped;
-    model.unit = imported.unit;
-    if (imported.dropped > 0)
-      model.notes.push_back("Points and lines dropped: " + std::to_string(imported.dropped) + ".");
-    return model;
-  } catch (const InputError& error) {
-    throw InputError(fileName + ": " + error.what());
-  }
+  std::ranges::move(keepSolidParts(surface), std::back_inserter(imported.notes));
+  Shape shape = shapeOfSurface(std::move(surface));
+  shape.notes.insert(shape.notes.begin(), imported.notes.begin(), imported.notes.end());
+  shape.unit = imported.unit;
+  if (imported.dropped > 0)
+    shape.notes.push_back("Points and lines dropped: " + std::to_string(imported.dropped) + ".");
+  return shape;
+} catch (const InputError& error) {
+  throw InputError(fileName + ": " + error.what());
 }
 
 }  // namespace
 
-Model parseSurfaceFile(const std::filesystem::path& path, std::string_view format, std::string bytes,
-                       int tets, Progress* progress) {
+Shape parseSurfaceFile(const std::filesystem::path& path, std::string_view format, std::string bytes,
+                       Progress* progress) {
   Progress::report(progress, 0);
-  // The bytes are freed before the embedding needs the memory.
+  // The bytes are freed before the repair needs the memory.
   ImportedSurface imported = importFile(path, std::string(format), std::exchange(bytes, {}), progress);
-  return embedImported(path.string(), std::move(imported), tets, progress);
+  return shapeOfImported(path.string(), std::move(imported));
 }
 
-Model embedPolygons(const std::string& fileName, const Polygons& polygons, int tets, Progress* progress) {
-  return embedImported(fileName, importPolygons(fileName, polygons, progress), tets, progress);
+Shape shapeOfPolygons(const std::string& fileName, const Polygons& polygons, Progress* progress) {
+  return shapeOfImported(fileName, importPolygons(fileName, polygons, progress));
 }
 
 }  // namespace elastune

@@ -133,7 +133,7 @@ Polygons polygonsOf(RawMesh& raw, const std::string& fileName) {
 
 }  // namespace
 
-Model cleanMesh(RawMesh raw, const std::string& fileName) {
+Shape cleanMesh(RawMesh raw, const std::string& fileName) {
   const size_t fileVertices = raw.vertices.size();
   const size_t welded = weldUnmergedCells(raw);
   CellCounts counts;
@@ -150,13 +150,14 @@ Model cleanMesh(RawMesh raw, const std::string& fileName) {
   }
   tetsOfCells.tets = dropRepeats(mesh.tets);
   const size_t repeated = tetsOfCells.tets.size() - mesh.tets.size();
-  mesh.groups = makeGroups(raw.groups, mesh, tetsOfCells, raw.notes);
+  std::vector<MeshGroup> groups = makeGroups(raw.groups, mesh, tetsOfCells, raw.notes);
   const size_t unused = countUnused(mesh, fileVertices);
   dropUnusedVertices(mesh.vertices, mesh.tets);
   const size_t parts = 1 + std::ranges::max(connectedParts(mesh));
 
-  Model model = modelFromTets(std::move(mesh));
-  std::vector<std::string>& notes = model.notes;
+  Shape shape = shapeOfTets(std::move(mesh));
+  shape.groups = std::move(groups);
+  std::vector<std::string>& notes = shape.notes;
   noteCount(notes, welded, "No two cells shared a point. Coincident points welded");
   noteCount(notes, counts.higherOrder, "Higher-order cells reduced to their corners");
   noteCount(notes, counts.split, "Hexahedra, wedges and pyramids split into tets");
@@ -170,25 +171,25 @@ Model cleanMesh(RawMesh raw, const std::string& fileName) {
   noteCount(notes, unused - welded, "Unused vertices dropped");
   if (parts > 1) noteCount(notes, parts, "Loose parts, which share no vertex and move on their own");
   notes.insert(notes.end(), raw.notes.begin(), raw.notes.end());
-  return model;
+  return shape;
 }
 
-Model modelFromCells(RawMesh raw, const std::string& fileName, int tets, Progress* progress) {
+Shape shapeFromCells(RawMesh raw, const std::string& fileName, Progress* progress) {
   const bool hasSolids = std::ranges::any_of(raw.cells, &RawCell::isSolid);
   if (!hasSolids && !raw.surfaceFault.empty()) throw InputError(raw.surfaceFault);
   if (hasSolids || liesInCoordinatePlane(raw.vertices) ||
       std::ranges::none_of(raw.cells, [](const RawCell& cell) { return cell.faceCount > 0; })) {
     Progress::report(progress, 0.5);
-    Model model = cleanMesh(std::move(raw), fileName);
+    Shape shape = cleanMesh(std::move(raw), fileName);
     Progress::report(progress, 1);
-    return model;
+    return shape;
   }
-  Model model = embedPolygons(fileName, polygonsOf(raw, fileName), tets, progress);
-  model.notes.emplace_back("The file has no solid cells, so its faces were taken as the body's surface.");
-  noteCount(model.notes, std::ranges::count(raw.cells, true, &RawCell::hidden),
+  Shape shape = shapeOfPolygons(fileName, polygonsOf(raw, fileName), progress);
+  shape.notes.emplace_back("The file has no solid cells, so its faces were taken as the body's surface.");
+  noteCount(shape.notes, std::ranges::count(raw.cells, true, &RawCell::hidden),
             "Hidden and ghost cells dropped");
-  model.notes.insert(model.notes.end(), raw.notes.begin(), raw.notes.end());
-  return model;
+  shape.notes.insert(shape.notes.end(), raw.notes.begin(), raw.notes.end());
+  return shape;
 }
 
 }  // namespace elastune

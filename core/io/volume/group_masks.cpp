@@ -67,9 +67,10 @@ void moveNodeSets(std::vector<GroupMask>& sets, const TetMesh& source, const Tet
 
 }  // namespace
 
-GroupMasks groupMasksOf(const TetMesh& mesh) {
+GroupMasks groupMasksOf(const Shape& shape) {
+  const TetMesh& mesh = shape.tets;
   GroupMasks masks;
-  if (!mesh.groups) return masks;
+  if (shape.groups.empty()) return masks;
   const VertexPlaces places(mesh);
   std::vector<int> vertices;
   std::vector<Tet> tets;
@@ -78,8 +79,8 @@ GroupMasks groupMasksOf(const TetMesh& mesh) {
   for (const Vec3& vertex : mesh.vertices) vertices.push_back(places.of(vertex));
   for (const auto& [a, b, c, d] : mesh.tets)
     tets.push_back({vertices[a], vertices[b], vertices[c], vertices[d]});
-  const bool hasRegions = std::ranges::any_of(*mesh.groups, &MeshGroup::isRegion);
-  for (const MeshGroup& group : *mesh.groups) {
+  const bool hasRegions = std::ranges::any_of(shape.groups, &MeshGroup::isRegion);
+  for (const MeshGroup& group : shape.groups) {
     if (group.tets.empty()) {
       std::set<int> members;
       for (const Vec3& point : group.points) members.insert(places.of(point));
@@ -88,16 +89,16 @@ GroupMasks groupMasksOf(const TetMesh& mesh) {
     }
     std::set<Tet> members;
     for (const Tet& tet : group.tets) members.insert(places.of(tet, group.points));
-    const bool isBody = hasRegions && &group == &mesh.groups->front();
+    const bool isBody = hasRegions && &group == &shape.groups.front();
     (group.isRegion || isBody ? masks.regions : masks.cellSets)
         .push_back({group.name, whichAreIn(tets, members)});
   }
   return masks;
 }
 
-GroupMasks groupMasksOnLattice(const TetMesh& source, const TetMesh& lattice,
-                               std::vector<std::string>& notes) {
-  GroupMasks masks = groupMasksOf(source);
+GroupMasks groupMasksOnLattice(const Shape& shape, const TetMesh& lattice, std::vector<std::string>& notes) {
+  const TetMesh& source = shape.tets;
+  GroupMasks masks = groupMasksOf(shape);
   std::vector<Vec3> centres(lattice.tets.size());
   for (size_t tet = 0; tet < centres.size(); ++tet) {
     for (const int v : lattice.tets[tet]) centres[tet] += lattice.vertices[v] / 4;

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/mesh/tet_mesh.h"
+#include "core/model/shape.h"
 
 namespace elastune {
 
@@ -20,12 +20,11 @@ struct GroupMasks {
   std::vector<GroupMask> nodeSets;
 };
 
-/// The groups of a mesh that still has its file's tets.
-GroupMasks groupMasksOf(const TetMesh& mesh);
+/// The groups of a shape, on its own tets.
+GroupMasks groupMasksOf(const Shape& shape);
 
 /// The groups of `source` on a lattice around it. A tet joins the groups of the source's tet that is nearest
 /// to its centre. Groups that get no tet are dropped, with a note.
-GroupMasks groupMasksOnLattice(const TetMesh& source, const TetMesh& lattice,
-                               std::vector<std::string>& notes);
+GroupMasks groupMasksOnLattice(const Shape& source, const TetMesh& lattice, std::vector<std::string>& notes);
 
 }  // namespace elastune

@@ -193,18 +193,17 @@ std::vector<MeshGroup> copyGroups(const std::vector<IndexedGroup>& groups, const
 
 }  // namespace
 
-std::shared_ptr<const std::vector<MeshGroup>> makeGroups(const std::vector<RawGroup>& groups,
-                                                         const TetMesh& mesh, const TetsOfCells& tetsOfCells,
-                                                         std::vector<std::string>& notes) {
-  if (groups.empty()) return nullptr;
+std::vector<MeshGroup> makeGroups(const std::vector<RawGroup>& groups, const TetMesh& mesh,
+                                  const TetsOfCells& tetsOfCells, std::vector<std::string>& notes) {
+  if (groups.empty()) return {};
   std::vector<IndexedGroup> indexed = indexGroups(groups, mesh, tetsOfCells, notes);
-  if (indexed.empty()) return nullptr;
+  if (indexed.empty()) return {};
   dropRepeatedNodeSets(indexed, mesh);
   settlePossibleRegions(indexed, mesh.tets.size());
   sortGroups(indexed);
   chooseBody(indexed, mesh.tets.size());
   limitRegions(indexed, notes);
-  return std::make_shared<const std::vector<MeshGroup>>(copyGroups(indexed, mesh, notes));
+  return copyGroups(indexed, mesh, notes);
 }
 
 }  // namespace elastune

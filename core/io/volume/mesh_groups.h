@@ -16,10 +16,9 @@ struct TetsOfCells {
 };
 
 /// The file's groups as parts of `mesh`, which must still have all the file's vertices: first those that
-/// divide the body, from the largest down, then node sets, then other sets of cells. Null if there are none.
+/// divide the body, from the largest down, then node sets, then other sets of cells.
 /// Adds notes on what was found and what was left out.
-std::shared_ptr<const std::vector<MeshGroup>> makeGroups(const std::vector<RawGroup>& groups,
-                                                         const TetMesh& mesh, const TetsOfCells& tetsOfCells,
-                                                         std::vector<std::string>& notes);
+std::vector<MeshGroup> makeGroups(const std::vector<RawGroup>& groups, const TetMesh& mesh,
+                                  const TetsOfCells& tetsOfCells, std::vector<std::string>& notes);
 
 }  // namespace elastune

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "core/io/scanner.h"
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 
 namespace elastune {
 

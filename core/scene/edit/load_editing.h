@@ -1,17 +1,14 @@
 #pragma once
 
-#include "core/scene/selection.h"
+#include "core/scene/pin_marks.h"
 
 namespace elastune {
 
-/// What is left in place by a tool: Scene::loads, then its twists, then its obstacles.
-size_t loadCount(const Scene& scene);
-Scene withoutLoad(Scene scene, size_t index);
-/// Without any of them but the obstacles that stand still.
-Scene withoutLoads(Scene scene);
-
-/// Around all that pins hold; empty if there are none.
-Box pinnedBounds(const Model& model, const PinMarks& pins);
+/// Whether a tool could have left the load in place: a pull, a twist or an obstacle.
+bool isToolLoad(const Load& load);
+Scene withoutLoad(Scene scene, int id);
+/// Without the tools' loads, but for the obstacles that stand still.
+Scene withoutToolLoads(Scene scene);
 
 /// m: where to put a floor: under the feet of a body that stands, and lower under one that hangs,
 /// to leave it room to sag.

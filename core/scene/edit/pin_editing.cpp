@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <iterator>
-
-#include "core/scene/selection.h"
+#include <numeric>
+#include <set>
 
 namespace elastune {
 namespace {
 
 /// The depth of an end, as a share of the part's length.
 constexpr double kEndShare = 0.04;
-
-std::vector<int> verticesOf(const Pin& pin, const TetMesh& mesh) { return VertexSelector(mesh).heldBy(pin); }
 
 std::vector<int> difference(const std::vector<int>& all, const std::vector<int>& some) {
   std::vector<int> rest;
@@ -20,15 +18,33 @@ std::vector<int> difference(const std::vector<int>& all, const std::vector<int>&
 }
 
 /// Held at rest on every axis, as painting makes it.
-bool isPainted(const Pin& pin, PinForm form) {
-  const bool inForm = form == PinForm::Spheres ? std::holds_alternative<std::vector<Sphere>>(pin.select)
-                                               : std::holds_alternative<std::vector<int>>(pin.select);
-  return inForm && pin == Pin{pin.select};
+bool isPainted(const Pin& pin) {
+  return std::holds_alternative<std::vector<Sphere>>(pin.select) && pin == Pin{pin.select};
 }
 
-/// Takes the spheres around the `freed` vertices out of a box or of spheres. Nothing if no more is left.
-std::optional<Pin> sparing(Pin pin, const TetMesh& mesh, const std::vector<int>& freed) {
-  const std::vector<Sphere> around = spheresAround(mesh, selectVertices(mesh, boundsOf(mesh.vertices)));
+}  // namespace
+
+std::vector<Sphere> PinEditor::spheresAround(const std::vector<int>& vertices) const {
+  constexpr double kOfEdge = 0.87;  // just over half the diagonal of a cubic cell, so that no gaps are left
+  std::vector<double> shortest(grid_.vertices.size(), Box::kFar);
+  for (const Tet& tet : grid_.tets) {
+    for (const int a : tet) {
+      for (const int b : tet)
+        shortest[a] =
+            a == b ? shortest[a] : std::min(shortest[a], norm(grid_.vertices[a] - grid_.vertices[b]));
+    }
+  }
+  std::vector<Sphere> spheres;
+  spheres.reserve(vertices.size());
+  for (const int v : vertices) spheres.push_back({grid_.vertices[v], kOfEdge * shortest[v]});
+  return spheres;
+}
+
+std::optional<Pin> PinEditor::sparing(Pin pin, const std::vector<int>& freed) const {
+  std::vector<int> all(grid_.vertices.size());
+  std::iota(all.begin(), all.end(), 0);
+  const std::vector<Sphere> around = spheresAround(all);
+  pin.select = selector_.valid(pin.select);
   if (auto* own = std::get_if<std::vector<Sphere>>(&pin.select)) {
     // Painted spheres just go, and may leave their neighbours as they are.
     std::erase_if(*own, [&](const Sphere& sphere) {
@@ -37,16 +53,13 @@ std::optional<Pin> sparing(Pin pin, const TetMesh& mesh, const std::vector<int>&
       });
     });
   }
-  const bool isBox = std::holds_alternative<Box>(pin.select);
-  const VertexSelector selector(mesh);
-  const SelectedSpace space(pin.select, selector);
-  const std::vector<int> inside = selector(pin.select);
+  const SelectedSpace space = selector_(pin.select);
+  const std::vector<bool> inside = space.contains(grid_.vertices);
+  const bool betweenVertices = std::ranges::count(inside, true) == 0;
   bool touched = space.empty(), left = false;
-  for (int v = 0; v < std::ssize(around); ++v) {
+  for (const int v : all) {
     const auto& [centre, radius] = around[v];
-    // A box may hold material between the vertices.
-    const bool holds = std::ranges::binary_search(inside, v) ||
-                       (isBox && inside.empty() && norm(space.nearest(centre) - centre) < radius);
+    const bool holds = betweenVertices ? norm(space.nearest(centre) - centre) < radius : inside[v];
     if (!holds || pin.spares(centre)) continue;
     const bool isFreed = std::ranges::binary_search(freed, v);
     if (isFreed) pin.except.push_back(around[v]);
@@ -55,51 +68,39 @@ std::optional<Pin> sparing(Pin pin, const TetMesh& mesh, const std::vector<int>&
   return touched && !left ? std::nullopt : std::optional(std::move(pin));
 }
 
-}  // namespace
-
-std::vector<int> heldVertices(const std::vector<Pin>& pins, const TetMesh& mesh) {
-  std::vector<int> held;
+std::vector<int> PinEditor::heldVertices(const std::vector<Pin>& pins) const {
+  std::set<int> held;
   for (const Pin& pin : pins) {
-    if (pin.axes != std::array<bool, 3>{}) std::ranges::copy(verticesOf(pin, mesh), std::back_inserter(held));
+    if (pin.axes == std::array<bool, 3>{}) continue;
+    const std::vector<bool> inside = selector_.covers(pin.select, pin.except, grid_.vertices);
+    for (int v = 0; v < std::ssize(inside); ++v) {
+      if (inside[v]) held.insert(v);
+    }
   }
-  return selectVertices(mesh, held);
+  return {held.begin(), held.end()};
 }
 
-std::vector<Pin> withPinned(std::vector<Pin> pins, const TetMesh& mesh, const std::vector<int>& vertices,
-                            PinForm form) {
-  const std::vector<int> added = difference(vertices, heldVertices(pins, mesh));
+std::vector<Pin> PinEditor::withPinned(std::vector<Pin> pins, const std::vector<int>& vertices) const {
+  const std::vector<int> added = difference(vertices, heldVertices(pins));
   if (added.empty()) return pins;
-  const auto painted = std::ranges::find_if(pins, [&](const Pin& pin) { return isPainted(pin, form); });
-  if (painted == pins.end()) {
-    pins.push_back({form == PinForm::Spheres ? Selection(spheresAround(mesh, added)) : added});
-  } else if (form == PinForm::Spheres) {
-    std::ranges::copy(spheresAround(mesh, added),
-                      std::back_inserter(std::get<std::vector<Sphere>>(painted->select)));
-  } else {
-    std::vector<int> all;
-    std::ranges::merge(verticesOf(*painted, mesh), added, std::back_inserter(all));
-    painted->select = std::move(all);
-  }
+  auto painted = std::ranges::find_if(pins, isPainted);
+  if (painted == pins.end()) painted = pins.insert(painted, {std::vector<Sphere>()});
+  std::ranges::copy(spheresAround(added), std::back_inserter(std::get<std::vector<Sphere>>(painted->select)));
   return pins;
 }
 
-std::vector<Pin> withoutPinned(const std::vector<Pin>& pins, const TetMesh& mesh,
-                               const std::vector<int>& vertices, PinForm form) {
+std::vector<Pin> PinEditor::withoutPinned(const std::vector<Pin>& pins,
+                                          const std::vector<int>& vertices) const {
   std::vector<Pin> kept;
   for (const Pin& pin : pins) {
-    if (form == PinForm::Spheres && !namesVertices(pin.select)) {
-      if (std::optional<Pin> rest = sparing(pin, mesh, vertices)) kept.push_back(std::move(*rest));
-      continue;
-    }
-    const std::vector<int> before = verticesOf(pin, mesh);
-    std::vector<int> after = difference(before, vertices);
-    if (after.empty()) continue;
-    kept.push_back(pin);
-    const bool intact = after == before && (std::holds_alternative<Box>(pin.select) ||
-                                            std::holds_alternative<GroupName>(pin.select));
-    if (!intact) kept.back().select = std::move(after);
+    if (std::optional<Pin> rest = sparing(pin, vertices)) kept.push_back(std::move(*rest));
   }
   return kept;
+}
+
+Box boundsAround(const TetMesh& grid) {
+  const Box bounds = boundsOf(grid.vertices);
+  return bounds.widened(1e-3 * bounds.diagonal() * Vec3{1, 1, 1});
 }
 
 Region newRegion(const std::vector<Region>& others) {
@@ -111,38 +112,36 @@ Region newRegion(const std::vector<Region>& others) {
   }
 }
 
-Region withPainted(Region region, const TetMesh& mesh, const std::vector<int>& vertices) {
-  std::vector<int> own = verticesOf({.select = region.select, .except = region.except}, mesh);
+Region PinEditor::withPainted(Region region, const std::vector<int>& vertices) const {
+  const std::vector<int> own = heldVertices({{.select = region.select, .except = region.except}});
   const std::vector<int> added = difference(vertices, own);
   if (added.empty()) return region;
   if (!std::holds_alternative<std::vector<Sphere>>(region.select) || !region.except.empty()) {
-    region.select = spheresAround(mesh, own);
+    region.select = spheresAround(own);
     region.except.clear();
   }
-  std::ranges::copy(spheresAround(mesh, added),
-                    std::back_inserter(std::get<std::vector<Sphere>>(region.select)));
+  std::ranges::copy(spheresAround(added), std::back_inserter(std::get<std::vector<Sphere>>(region.select)));
   return region;
 }
 
-std::optional<Region> withErased(Region region, const TetMesh& mesh, const std::vector<int>& vertices) {
-  std::optional<Pin> rest =
-      sparing({.select = VertexSelector(mesh).valid(region.select), .except = region.except}, mesh, vertices);
+std::optional<Region> PinEditor::withErased(Region region, const std::vector<int>& vertices) const {
+  std::optional<Pin> rest = sparing({.select = region.select, .except = region.except}, vertices);
   if (!rest) return std::nullopt;
   region.select = std::move(rest->select);
   region.except = std::move(rest->except);
   return region;
 }
 
-std::vector<int> brushVertices(const TetMesh& mesh, const Vec3& centre, double radius) {
+std::vector<int> PinEditor::brushVertices(const Vec3& centre, double radius) const {
   std::vector<double> distance;
-  distance.reserve(mesh.vertices.size());
-  for (const Vec3& vertex : mesh.vertices) distance.push_back(norm(vertex - centre));
+  distance.reserve(grid_.vertices.size());
+  for (const Vec3& vertex : grid_.vertices) distance.push_back(norm(vertex - centre));
   const double nearest = std::ranges::min(distance);
   const auto inside = [&](int v) { return distance[v] <= std::max(radius, nearest); };
 
   // The parts of the ball's own mesh: a corner outside it is replaced by one inside, and so joins nothing.
-  TetMesh ball{mesh.vertices};
-  for (Tet tet : mesh.tets) {
+  TetMesh ball{grid_.vertices};
+  for (Tet tet : grid_.tets) {
     const auto first = std::ranges::find_if(tet, inside);
     if (first == tet.end()) continue;
     std::ranges::replace_if(
@@ -158,15 +157,15 @@ std::vector<int> brushVertices(const TetMesh& mesh, const Vec3& centre, double r
   return vertices;
 }
 
-Pin endPin(const TetMesh& mesh, int axis, bool high) {
-  const auto depth = [&](int v) { return high ? -mesh.vertices[v][axis] : mesh.vertices[v][axis]; };
+Pin PinEditor::endPin(int axis, bool high) const {
+  const auto depth = [&](int v) { return high ? -grid_.vertices[v][axis] : grid_.vertices[v][axis]; };
   struct Extent {
     double first = Box::kFar, last = -Box::kFar;
     double firstFace = Box::kFar;  ///< the least depth that takes in three corners of a tet
   };
-  const std::vector<int> part = connectedParts(mesh);
+  const std::vector<int> part = connectedParts(grid_);
   std::vector<Extent> extents(1 + std::ranges::max(part));
-  for (const Tet& tet : mesh.tets) {
+  for (const Tet& tet : grid_.tets) {
     std::array depths{depth(tet[0]), depth(tet[1]), depth(tet[2]), depth(tet[3])};
     std::ranges::sort(depths);
     Extent& extent = extents[part[tet[0]]];
@@ -177,7 +176,7 @@ Pin endPin(const TetMesh& mesh, int axis, bool high) {
     return std::max(std::lerp(e.first, e.last, kEndShare), e.firstFace + 1e-6 * (e.last - e.first));
   };
   if (extents.size() == 1) {
-    Box slab = boundsOf(mesh.vertices);
+    Box slab = boundsAround(grid_);
     (high ? slab.low : slab.high)[axis] = high ? -limit(extents[0]) : limit(extents[0]);
     return {.select = slab};
   }
@@ -185,7 +184,7 @@ Pin endPin(const TetMesh& mesh, int axis, bool high) {
   for (int v = 0; v < std::ssize(part); ++v) {
     if (depth(v) <= limit(extents[part[v]])) held.push_back(v);
   }
-  return {.select = held};
+  return {.select = materialSpannedBy(grid_, held)};
 }
 
 }  // namespace elastune

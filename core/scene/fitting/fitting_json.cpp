@@ -3,9 +3,9 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "core/scene/file/path_json.h"
 #include "core/scene/fitting/lab_source_json.h"
 #include "core/scene/fitting/measurements.h"
-#include "core/scene/path_json.h"
 
 namespace elastune {
 namespace {

@@ -22,13 +22,4 @@ inline Scene clampedBox(const BoxSpec& box, std::vector<MaterialSpec> materials)
   return scene;
 }
 
-/// The scene with format 2's element, integrator and lack of drag.
-inline Scene accurate(Scene scene) {
-  const Scene defaults = accurateScene();
-  scene.element = defaults.element;
-  scene.integrator = defaults.integrator;
-  scene.damping = defaults.damping;
-  return scene;
-}
-
 }  // namespace elastune

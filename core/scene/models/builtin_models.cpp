@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/mesh/embedding.h"
+
 #include "core/scene/models/sculpted_surface.h"
 
 namespace elastune {
@@ -18,7 +18,7 @@ constexpr BoxSpec kPad{{0.08, 0.035, 0.08}, {16, 7, 16}};
 Box crossSection(const BoxSpec& box, double x) { return {{x, 0, 0}, {x, box.size.y, box.size.z}}; }
 
 /// The box in about `tets` tets, with cells of about the same proportions; as it is for 0.
-Model boxModel(BoxSpec box, int tets) {
+Shape boxShape(BoxSpec box, int tets) {
   if (tets > 0) {
     // The fewest cells first, so that the longer axes make up for their rounding.
     double left = tets / (6.0 * box.cells[0] * box.cells[1] * box.cells[2]);
@@ -29,16 +29,11 @@ Model boxModel(BoxSpec box, int tets) {
       cells = static_cast<int>(wanted);
     }
   }
-  return modelFromTets(makeBoxMesh(box));
-}
-
-Model sculptedModel(const std::string& name, int tets, Progress* progress) {
-  return embedSurface(sculptedSurface("models/" + name + ".json"), tets > 0 ? tets : kDefaultLatticeTets,
-                      progress);
+  return shapeOfTets(makeBoxMesh(box));
 }
 
 Scene dinosaurScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.pins = {{.select = Box{{-1, -0.01, -1}, {1, 0.04, 1}}}};
   scene.floor = Floor();
   scene.probes = {{0.525, 0.365, 0}};  // the tip of the tail
@@ -49,7 +44,7 @@ Scene dinosaurScene() {
 }
 
 Scene beamScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.pins = {{.select = crossSection(kBeam, 0)}};
   scene.probes = {{kBeam.size.x, kBeam.size.y / 2, kBeam.size.z / 2}};
   scene.internalDamping = 0.02;
@@ -58,7 +53,7 @@ Scene beamScene() {
 }
 
 Scene cubeScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.gravity = {};
   scene.internalDamping = 0.02;
   scene.pins = {{.select = crossSection(kCube, 0)},
@@ -69,7 +64,7 @@ Scene cubeScene() {
 }
 
 Scene jellyScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.floor = Floor();
   scene.probes = {{0.0195, 0.0625, 0}};
   scene.nodes = 450;
@@ -79,7 +74,7 @@ Scene jellyScene() {
 }
 
 Scene padScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.pins = {{.select = Box{{}, {kPad.size.x, 0, kPad.size.z}}}};
   scene.floor = Floor();
   scene.probes = {{kPad.size.x / 2, kPad.size.y, kPad.size.z / 2}};
@@ -89,7 +84,7 @@ Scene padScene() {
 }
 
 Scene fingerScene() {
-  Scene scene = accurateScene();
+  Scene scene;
   scene.pins = {{.select = Box{{-1, -1, -1}, {0.01, 1, 1}}}};
   scene.floor = {-0.095};
   scene.probes = {{0.11, 0.005, 0}};
@@ -156,9 +151,9 @@ std::optional<BoxSpec> builtinBricks(const std::string& name) {
   return entry.box ? std::optional(BoxSpec{entry.box->size, entry.bricks}) : std::nullopt;
 }
 
-Model makeBuiltinModel(const BuiltinMesh& mesh, Progress* progress) {
+Shape builtinShape(const BuiltinMesh& mesh) {
   const std::optional<BoxSpec>& box = entryFor(mesh.name).box;
-  return box ? boxModel(*box, mesh.tets) : sculptedModel(mesh.name, mesh.tets, progress);
+  return box ? boxShape(*box, mesh.tets) : shapeOfSurface(sculptedSurface("models/" + mesh.name + ".json"));
 }
 
 }  // namespace elastune

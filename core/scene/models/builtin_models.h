@@ -1,11 +1,21 @@
 #pragma once
 
-#include "core/scene/models/models.h"
+#include "core/scene/scene.h"
 
 namespace elastune {
 
-/// The geometry of a built-in model. Throws InputError for an unknown name, or Cancelled.
-Model makeBuiltinModel(const BuiltinMesh& mesh, Progress* progress);
+struct BuiltinModel {
+  std::string name;   ///< "dinosaur", "beam", "cube"
+  std::string title;  ///< for the dropdown
+};
+
+const std::vector<BuiltinModel>& builtinModels();
+
+/// A built-in model with its pins, its defaults and two materials. Throws InputError for an unknown name.
+Scene builtinScene(const std::string& name);
+
+/// Its geometry. Throws InputError for an unknown name.
+Shape builtinShape(const BuiltinMesh& mesh);
 
 /// The bricks of a built-in model that is a box.
 std::optional<BoxSpec> builtinBricks(const std::string& name);

@@ -5,7 +5,7 @@
 #include "assets/assets.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/scene/scene_json.h"
+#include "core/scene/file/scene_json.h"
 
 namespace elastune {
 

@@ -29,9 +29,9 @@ RawMesh tetgen(const std::string& nodes, const std::string& elements) {
 }
 
 void checkIsTheTet(const RawMesh& raw) {
-  const Model model = cleanMesh(raw, "a");
-  CHECK(model.mesh.vertices == kCorners);
-  CHECK(model.mesh.tets == std::vector<Tet>{{0, 1, 2, 3}});
+  const Shape model = cleanMesh(raw, "a");
+  CHECK(model.tets.vertices == kCorners);
+  CHECK(model.tets.tets == std::vector<Tet>{{0, 1, 2, 3}});
 }
 
 /// The tet as a binary file of version 2.2 or 4.1.
@@ -119,7 +119,7 @@ TEST_CASE("every version of Gmsh's format reads alike") {
 TEST_CASE("Gmsh's rarer forms have their volume") {
   for (const char* name : {"version-3.msh", "binary-parametric.msh", "order-3-incomplete.msh"}) {
     INFO(std::string(name));
-    CHECK(totalVolume(readMeshFile(test::fixture("fuzz/seeds/gmsh") / name).mesh) == test::approx(2));
+    CHECK(totalVolume(readMeshFile(test::fixture("fuzz/seeds/gmsh") / name).tets) == test::approx(2));
   }
   checkIsTheTet(parseGmsh("a.msh", "written by hand\n" + replaced(kGmsh22, "$Elements", "tets:\n$Elements")));
 }
@@ -128,10 +128,11 @@ TEST_CASE("the faces of any volume format are embedded, in as many tets as are a
   for (const char* name : {"vtk/polydata.vtk", "vtk/strips.vtk", "vtu/triangles.vtu", "vtu/box.vtp",
                            "abaqus/shells.inp", "gmsh/surface.msh", "medit/surface.mesh"}) {
     INFO(std::string(name));
-    const Model model = readMeshFile(test::fixture("fuzz/seeds") / name, 1000);
-    CHECK(model.embedded);
-    CHECK(totalVolume(model.mesh) == test::approx(2).epsilon(0.01));
-    CHECK(static_cast<double>(model.mesh.tets.size()) == test::approx(1000).epsilon(0.4));
+    const Shape model = readMeshFile(test::fixture("fuzz/seeds") / name);
+    CHECK(!model.hasTets());
+    const TetMesh lattice = tetsOf(model, 1000);
+    CHECK(totalVolume(lattice) == test::approx(2).epsilon(0.01));
+    CHECK(static_cast<double>(lattice.tets.size()) == test::approx(1000).epsilon(0.4));
   }
 }
 
@@ -159,7 +160,7 @@ TEST_CASE("a Gmsh file cut off anywhere is refused") {
 
 TEST_CASE("files are found by their extension in any case") {
   for (const char* name : {"Two Tets.NODE", "Two Tets.ELE"}) {
-    CHECK(totalVolume(readMeshFile(test::fixture("meshes") / name).mesh) == test::approx(1000));
+    CHECK(totalVolume(readMeshFile(test::fixture("meshes") / name).tets) == test::approx(1000));
   }
   CHECK_THROWS_WITH_AS(readMeshFile("absent.node"), "absent.node: no such file", InputError);
   CHECK_THROWS_WITH_AS(readMeshFile(test::fixture("support.h")), doctest::Contains(".msh (Gmsh)"),
@@ -178,7 +179,7 @@ TEST_CASE("public meshes have their published volumes" * doctest::test_suite(tes
                                                              {"tetgen/spot_4k.node", 0.679728891},
                                                              {"tetgen/spot_tet10.node", 0.679728891}}) {
     const auto path = test::publicData("volume/" + name);
-    CHECK(totalVolume(readMeshFile(path).mesh) == test::approx(volume).epsilon(1e-8));
+    CHECK(totalVolume(readMeshFile(path).tets) == test::approx(volume).epsilon(1e-8));
   }
 }
 
@@ -186,14 +187,14 @@ TEST_CASE("a Gmsh file may repeat its mesh, but physical patches alone make no b
   const std::string nodes =
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 0 2 0\n4 0 0 3\n$EndNodes\n";
   const std::string tet = nodes + "$Elements\n1\n1 4 0 1 2 3 4\n$EndElements\n";
-  CHECK(totalVolume(cleanMesh(parseGmsh("a", tet + tet), "a").mesh) == test::approx(1));
+  CHECK(totalVolume(cleanMesh(parseGmsh("a", tet + tet), "a").tets) == test::approx(1));
   test::checkRefusal([&] { parseGmsh("a", tet + replaced(tet, "0 0 3", "0 0 4")); },
                      "node 4 is defined twice");
   const std::string faces = "1 2 1 7 1 3 2\n2 2 1 7 1 2 4\n3 2 1 7 1 4 3\n";
-  CHECK(modelFromCells(parseGmsh("a", nodes + "$Elements\n4\n" + faces + "4 2 1 7 2 3 4\n$EndElements\n"),
-                       "a", 100)
-            .embedded);
+  CHECK(
+      !shapeFromCells(parseGmsh("a", nodes + "$Elements\n4\n" + faces + "4 2 1 7 2 3 4\n$EndElements\n"), "a")
+           .hasTets());
   test::checkRefusal(
-      [&] { modelFromCells(parseGmsh("a", nodes + "$Elements\n3\n" + faces + "$EndElements\n"), "a"); },
+      [&] { shapeFromCells(parseGmsh("a", nodes + "$Elements\n3\n" + faces + "$EndElements\n"), "a"); },
       "add a Physical Volume");
 }

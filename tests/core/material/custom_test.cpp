@@ -49,7 +49,7 @@ TEST_CASE("a formula without E and nu stands as typed, at any alpha") {
   CHECK(custom(kSmith, "m=4000,l=9000").evaluate({1.5, 0.9, 0.8}).energy == approx(expected).epsilon(1e-12));
 }
 
-TEST_CASE("a typed family is that family, with its volume part and the patch element") {
+TEST_CASE("a typed family is that family, with its volume part and its shared volume strain") {
   const std::string settings = "m=1,l=1,E=2e5,nu=0.49,alpha=1.5,alpha_volume=0.7";
   for (const auto& [family, formula] : {std::pair{"neo-hookean", "m/2*(I1-3) - m*log(J) + l/2*log(J)^2"},
                                         {"corotational", "m*sum((s-1)^2) + l/2*(s1+s2+s3-3)^2"},
@@ -87,7 +87,7 @@ TEST_CASE("a formula that cannot reach the target or use patches says so") {
   CHECK(join(scaled.notes(), "").find("cannot reach") != std::string::npos);
   const Material tangled = custom("exp(sum((s-1)^2) + 20*(J-1)^2)", "");
   CHECK(tangled.lame().lambda == approx(40));
-  CHECK(join(tangled.notes(), "").find("patch element") != std::string::npos);
+  CHECK(join(tangled.notes(), "").find("stiffens falsely") != std::string::npos);
 }
 
 TEST_CASE("an unusable formula is refused by its cause, and a rest stress can be cancelled") {

@@ -128,7 +128,7 @@ TEST_CASE("families that are the same material agree") {
 TEST_CASE("Yeoh, Gent and Arruda-Boyce follow their formulas in shear") {
   // At the stretches s, 1 / s and 1, the Kirchhoff stresses differ by 2 (s² − s⁻²) ∂ψ/∂I1.
   constexpr double kStretch = 2, kI1 = 5.25;
-  const auto slopeOf = [&](const std::string& family, const Shape& shape) {
+  const auto slopeOf = [&](const std::string& family, const ShapeParameters& shape) {
     const auto stress =
         Material({family, 2.6e5, 0.3, 1, {}, "", shape}).evaluate({kStretch, 1 / kStretch, 1}).stress;
     return (kStretch * stress[0] - stress[1] / kStretch) / (3.75 * 1e5);

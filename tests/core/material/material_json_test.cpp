@@ -27,8 +27,8 @@ TEST_CASE("the short form and JSON state the same material") {
 }
 
 TEST_CASE("the short form gives each shape key its type") {
-  CHECK(parseMaterial("seth-hill,m=3").shape == Shape{{"m", 3.0}});
-  CHECK(parseMaterial("hill,f=sinh(x - 1)").shape == Shape{{"f", "sinh(x - 1)"}});
+  CHECK(parseMaterial("seth-hill,m=3").shape == ShapeParameters{{"m", 3.0}});
+  CHECK(parseMaterial("hill,f=sinh(x - 1)").shape == ShapeParameters{{"f", "sinh(x - 1)"}});
   CHECK(parseMaterial("ogden,weights=1,exponents=3").shape.at("exponents") == ShapeValue(std::vector{3.0}));
   CHECK(parseMaterial("E=1e6,family=stvk") == MaterialSpec{.family = "stvk", .youngsModulus = 1e6});
 }

@@ -4,8 +4,8 @@
 #include <doctest/doctest.h>
 
 #include "core/base/error.h"
-#include "core/mesh/model.h"
 #include "core/mesh/surface_repair.h"
+#include "core/model/model.h"
 
 using namespace elastune;
 
@@ -16,8 +16,8 @@ TEST_CASE("a box mesh fills its box with positive tets that meet face to face") 
     for (const Tet& tet : mesh.tets) CHECK(tetVolume(mesh.vertices, tet) == test::approx(6.0 / 144));
     CHECK(boundaryFaces(mesh).size() == 4 * (4 * 3 + 3 * 2 + 2 * 4));
     CHECK(mesh.vertices[(2 * 4 + 3) * 3 + 1] == Vec3{1, 1, 1.5});
-    CHECK(mesh.cell.back() == 23);
-    CHECK(enclosedVolume(modelFromTets(mesh).surface) == test::approx(6));
+
+    CHECK(enclosedVolume(shapeOfTets(mesh).surface) == test::approx(6));
   }
 }
 

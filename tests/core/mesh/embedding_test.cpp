@@ -8,10 +8,11 @@
 
 #include "core/base/error.h"
 #include "core/base/thread_limit.h"
-#include "core/mesh/box_mesh.h"
+#include "core/mesh/cells/conforming.h"
 #include "core/mesh/implicit_shape.h"
 #include "core/mesh/surface_repair.h"
 #include "core/mesh/winding_number.h"
+#include "core/model/model.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -25,7 +26,7 @@ Surface ball(double radius = 0.5) {
 }
 
 Surface block(const Vec3& low, const Vec3& size) {
-  Surface surface = modelFromTets(makeBoxMesh({.size = size})).surface;
+  Surface surface = shapeOfTets(makeBoxMesh({.size = size})).surface;
   for (Vec3& vertex : surface.vertices) vertex += low;
   return surface;
 }
@@ -49,14 +50,20 @@ Surface tilted(Surface surface) {
   return surface;
 }
 
+Model embedded(Surface surface, int tets = kTets, Progress* progress = nullptr) {
+  const auto shape = std::make_shared<const Shape>(shapeOfSurface(std::move(surface)));
+  const auto [lattice, tetOfVertex] = embedSurface(shape->surface, tets, progress);
+  return {shape, {linearTets(lattice).mesh, shape->surface, tetOfVertex}};
+}
+
 int partCount(const Model& model) {
-  const std::vector<int> parts = connectedParts(model.mesh);
+  const std::vector<int> parts = connectedParts(linearTetsOf(*model.mesh));
   return 1 + *std::max_element(parts.begin(), parts.end());
 }
 
 void checkEmbedding(const Surface& surface, double volume, int parts = 1) {
-  const Model model = embedSurface(surface, kTets);
-  CHECK(totalVolume(model.mesh) / volume == test::approx(1).scale(0).epsilon(0.02));
+  const Model model = embedded(surface, kTets);
+  CHECK(materialVolume(model) / volume == test::approx(1).scale(0).epsilon(0.02));
   CHECK(partCount(model) == parts);
 }
 
@@ -78,18 +85,17 @@ TEST_CASE("the winding number is 1 inside and 0 outside") {
 }
 
 TEST_CASE("an embedded ball has the size asked for, its own volume, and every vertex inside a tet") {
-  const Model model = embedSurface(ball(), kTets);
-  CHECK(model.embedded);
-  CHECK(model.notes.empty());
-  CHECK(static_cast<double>(model.mesh.tets.size()) == test::approx(kTets).epsilon(0.15));
-  CHECK(totalVolume(model.mesh) / enclosedVolume(model.surface) == test::approx(1).scale(0).epsilon(0.01));
-  for (size_t t = 0; t < model.mesh.tets.size(); ++t) {
-    REQUIRE(tetVolume(model.mesh.vertices, model.mesh.tets[t]) > 0);
-    REQUIRE((model.mesh.fill[t] > 0.01 && model.mesh.fill[t] <= 1));
-    REQUIRE(model.mesh.cell[t] == static_cast<int>(t / 6));
+  const Model model = embedded(ball(), kTets);
+  const TetMesh lattice = linearTetsOf(*model.mesh);
+  CHECK(model.shape->notes.empty());
+  CHECK(static_cast<double>(lattice.tets.size()) == test::approx(kTets).epsilon(0.15));
+  CHECK(materialVolume(model) / enclosedVolume(model.surface) == test::approx(1).scale(0).epsilon(0.01));
+  for (size_t t = 0; t < lattice.tets.size(); ++t) {
+    REQUIRE(tetVolume(model.nodes(), lattice.tets[t]) > 0);
+    REQUIRE((lattice.fill[t] > 0.01 && lattice.fill[t] <= 1));
   }
   // Displacing every tet vertex by its own position doubles every surface position.
-  const std::vector<Vec3> doubled = deformSurface(model, model.mesh.vertices);
+  const std::vector<Vec3> doubled = deformSurface(model, model.nodes());
   for (size_t v = 0; v < doubled.size(); ++v) {
     REQUIRE(norm(doubled[v] - 2 * model.surface.vertices[v]) < 1e-12);
     for (const double weight : model.attachments.weights(v)) REQUIRE(weight > -1e-9);
@@ -159,12 +165,11 @@ TEST_CASE("a gap far narrower than a cell is not welded") {
 }
 
 TEST_CASE("the prongs of a fork move independently") {
-  const Model model =
-      embedSurface(joined({block({}, {0.3, 0.3, 0.3}), block({0.02, 0.1, 0.02}, {0.1, 1, 0.2}),
-                           block({0.125, 0.1, 0.02}, {0.1, 1, 0.2})}),
-                   kTets);
+  const Model model = embedded(joined({block({}, {0.3, 0.3, 0.3}), block({0.02, 0.1, 0.02}, {0.1, 1, 0.2}),
+                                       block({0.125, 0.1, 0.02}, {0.1, 1, 0.2})}),
+                               kTets);
   CHECK(partCount(model) == 1);
-  std::vector<int> prongOf(model.mesh.vertices.size());
+  std::vector<int> prongOf(model.nodes().size());
   for (size_t v = 0; v < model.surface.vertices.size(); ++v) {
     if (model.surface.vertices[v].y < 1) continue;
     for (const int corner : model.attachments.columns(v))
@@ -177,22 +182,22 @@ TEST_CASE("the embedding does not depend on the number of threads") {
   Surface open = ball();
   open.triangles.resize(open.triangles.size() - 200);
   setThreadLimit(1);
-  const Model one = embedSurface(open, kTets);
+  const TetMesh one = tetsOf(shapeOfSurface(open), kTets);
   setThreadLimit(3);
-  const Model three = embedSurface(open, kTets);
+  const TetMesh three = tetsOf(shapeOfSurface(open), kTets);
   setThreadLimit(0);
-  CHECK(one.mesh.tets == three.mesh.tets);
-  CHECK(one.mesh.fill == three.mesh.fill);
+  CHECK(one.tets == three.tets);
+  CHECK(one.fill == three.fill);
 }
 
 TEST_CASE("embedding refuses what has no volume, and can be cancelled") {
-  CHECK_THROWS_AS(embedSurface({}), InputError);
-  CHECK_THROWS_AS(embedSurface({{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}}), InputError);
-  CHECK_THROWS_AS(embedSurface({{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}, {{0, 1, 2}}}), InputError);
-  CHECK_THROWS_AS(embedSurface({{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 3}}}), InputError);
-  CHECK_THROWS_AS(embedSurface({{{0, 0, 0}, {1, 0, 0}, {0, std::nan(""), 0}}, {{0, 1, 2}}}), InputError);
+  CHECK_THROWS_AS(embedded({}), InputError);
+  CHECK_THROWS_AS(embedded({{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}}), InputError);
+  CHECK_THROWS_AS(embedded({{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}}, {{0, 1, 2}}}), InputError);
+  CHECK_THROWS_AS(embedded({{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 3}}}), InputError);
+  CHECK_THROWS_AS(embedded({{{0, 0, 0}, {1, 0, 0}, {0, std::nan(""), 0}}, {{0, 1, 2}}}), InputError);
   CHECK_THROWS_AS(embedSurface(ball(), 0), InputError);
   Progress progress;
   progress.cancel();
-  CHECK_THROWS_AS(embedSurface(ball(), kTets, &progress), Cancelled);
+  CHECK_THROWS_AS(embedded(ball(), kTets, &progress), Cancelled);
 }

@@ -2,6 +2,7 @@
 
 #include "core/mesh/embedding.h"
 #include "core/mesh/oriented_copy.h"
+#include "core/model/model.h"
 #include "tests/refusal.h"
 #include "tests/support.h"
 
@@ -108,7 +109,7 @@ TEST_CASE("a part that fills another's inside is noted, unless it is a cavity or
   const auto notesWith = [](const Surface& part) {
     Surface surface = sidedCube({}, 2, {Front});
     append(surface, part);
-    return embedSurface(surface, 100).notes.size();
+    return shapeOfSurface(surface).notes.size();
   };
   CHECK(notesWith(sidedCube({0.5, 0.5, 0.5}, 1, {Front})) == 1);
   CHECK(notesWith(sidedCube({0.5, 0.5, 0.5}, 1, {Back})) == 0);

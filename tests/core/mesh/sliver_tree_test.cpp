@@ -8,6 +8,7 @@
 #include "bench/sliver_rods.h"
 #include "core/mesh/embedding.h"
 #include "core/mesh/lattice_pieces.h"
+#include "core/model/model.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -48,15 +49,15 @@ TEST_CASE("rods of slivers keep their volume and stay apart") {
   const double volume = enclosedVolume(surface);
   SUBCASE("closed") {}
   SUBCASE("slanting") { surface = bench::slanted(surface); }
-  const Model model = embedSurface(surface, 3000);
-  CHECK(totalVolume(model.mesh) / volume == test::approx(1).scale(0).epsilon(0.02));
-  CHECK(std::ranges::max(connectedParts(model.mesh)) == 3);
+  const TetMesh lattice = tetsOf(shapeOfSurface(surface), 3000);
+  CHECK(totalVolume(lattice) / volume == test::approx(1).scale(0).epsilon(0.02));
+  CHECK(std::ranges::max(connectedParts(lattice)) == 3);
 }
 
 TEST_CASE("a rod with slivers missing keeps its volume") {
   const Surface rod = bench::slanted(bench::sliverRods(1, 400, 5));
-  const Model model = embedSurface(bench::withHoles(rod, 20), 3000);
-  CHECK(totalVolume(model.mesh) / enclosedVolume(rod) == test::approx(1).scale(0).epsilon(0.02));
+  const TetMesh lattice = tetsOf(shapeOfSurface(bench::withHoles(rod, 20)), 3000);
+  CHECK(totalVolume(lattice) / enclosedVolume(rod) == test::approx(1).scale(0).epsilon(0.02));
 }
 
 TEST_CASE("the count of occupied cells is that of the cells with a piece") {

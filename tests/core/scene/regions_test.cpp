@@ -4,7 +4,7 @@
 
 #include "core/scene/edit/pin_editing.h"
 #include "core/scene/edit/remodel.h"
-#include "tests/core/scene/run/bodies.h"
+#include "tests/core/sim/bodies.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -16,15 +16,15 @@ const Box kFarHalf{{0.5, -1, -1}, {2, 1, 1}};
 
 /// Pulled by 10 N, which stretches a metre of it by 1 mm.
 Scene pulledBar() {
-  Scene scene = accurate(clampedBox({{1, 0.1, 0.1}, {8, 2, 2}}, {{"corotational", 1e6, 0}}));
-  scene.forces = {{plane(0, 1), {10, 0, 0}}};
+  Scene scene = clampedBox({{1, 0.1, 0.1}, {8, 2, 2}}, {{"corotational", 1e6, 0}});
+  setLoad(scene, Force{plane(0, 1), {10, 0, 0}});
   return scene;
 }
 
 }  // namespace
 
 TEST_CASE("regions act as springs in series, and the last one holds") {
-  for (const Element element : {Element::Quadratic, Element::Patch, Element::Plain}) {
+  for (const Element element : {Element::Quadratic, Element::Plain}) {
     Scene scene = pulledBar();
     scene.element = element;
     scene.regions = {{.select = kFarHalf, .stiffness = 4}};
@@ -39,35 +39,36 @@ TEST_CASE("regions act as springs in series, and the last one holds") {
 
 TEST_CASE("a region weighs what its density says") {
   Scene scene = pulledBar();
-  scene.forces.clear();
+  scene.loads.clear();
   scene.gravity = {-1, 0, 0};
   scene.regions = {{.select = kFarHalf, .density = 3000}};
   CHECK(settle(scene).reactions[0].x == approx(5 + 15));
-  CHECK(massOf(scene, *loadModelFor(scene)) == approx(5 + 15));
+  CHECK(massOf(scene, *loadModel(scene)) == approx(5 + 15));
 }
 
 TEST_CASE("scaled regions give the same modes in other units") {
   Scene scene = pulledBar();
   scene.regions = {{.select = kFarHalf, .material = MaterialSpec{"stvk", 2e4, 0.3}, .density = 300}};
-  const auto model = loadModelFor(scene);
-  const double frequency = vibrationModes(scene, *model, Material(scene.materials[0]), 1).at(0).frequency;
+  const auto model = loadModel(scene);
+  const double frequency = vibrationModes(scene, model, Material(scene.materials[0]), 1).at(0).frequency;
   scene.regions = scaledRegions(scene, 1e-6, 1e-3);
   scene.density = 1;
-  CHECK(vibrationModes(scene, *model, Material({"corotational", 1, 0}), 1).at(0).frequency * std::sqrt(1e3) ==
+  CHECK(vibrationModes(scene, model, Material({"corotational", 1, 0}), 1).at(0).frequency * std::sqrt(1e3) ==
         approx(frequency));
 }
 
 TEST_CASE("a painted region stays on its material in another mesh, and goes when it is erased") {
   Scene scene = pulledBar();
-  const auto model = loadModelFor(scene);
-  const TetMesh& mesh = model->mesh;
-  const std::vector<int> half = selectVertices(mesh, kFarHalf), end = selectVertices(mesh, plane(0, 1));
-  scene.regions = {withErased(withPainted(newRegion({}), mesh, half), mesh, end).value()};
+  const auto model = loadModel(scene);
+  const Shape& shape = *model->shape;
+  const PinEditor editor(shape, shape.tets);
+  const std::vector<int> half = editor.heldVertices({{kFarHalf}}), end = editor.heldVertices({{plane(0, 1)}});
+  scene.regions = {editor.withErased(editor.withPainted(newRegion({}), half), end).value()};
   const std::vector<Vec3> points = {{0.25, 0.05, 0.05}, {0.625, 0.05, 0.05}, {1, 0.05, 0.05}};
-  CHECK(regionsAt(scene.regions, mesh, points) == std::vector{-1, 0, -1});
-  const LoadedScene finer = remodel(scene, *model, withResolution(meshingOf(scene), 1500));
-  CHECK(regionsAt(finer.scene.regions, finer.model->mesh, points) == std::vector{-1, 0, -1});
-  CHECK(regionsAt({withPainted(scene.regions[0], mesh, end)}, mesh, points) == std::vector{-1, 0, 0});
-  CHECK(!withErased(scene.regions[0], mesh, half));
+  CHECK(regionsAt(scene.regions, shape, points) == std::vector{-1, 0, -1});
+  const LoadedScene finer = remodel(scene, model->shape, withResolution(meshingOf(scene), 1500));
+  CHECK(regionsAt(finer.scene.regions, *finer.model->shape, points) == std::vector{-1, 0, -1});
+  CHECK(regionsAt({editor.withPainted(scene.regions[0], end)}, shape, points) == std::vector{-1, 0, 0});
+  CHECK(!editor.withErased(scene.regions[0], half));
   CHECK(newRegion({{.name = "Region 2"}}).name == "Region 3");
 }

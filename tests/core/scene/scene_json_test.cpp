@@ -1,8 +1,8 @@
-#include "core/scene/scene_json.h"
+#include "core/scene/file/scene_json.h"
 
 #include <nlohmann/json.hpp>
 
-#include "core/scene/models/models.h"
+#include "core/scene/models/builtin_models.h"
 #include "tests/refusal.h"
 
 namespace elastune {
@@ -41,12 +41,13 @@ TEST_CASE("contact, twists, pressure and regions are read and written") {
       "twists": [{"centre": [1, 0, 0], "radius": 0.2, "axis": [1, 0, 0], "degrees": 400},
                  {"centre": [0, 1, 0], "radius": 0.3, "axis": [0, 1, 0], "torque": -2}],
       "pins": [{"select": {"group": "Füße"}, "turn": {"axis": [0, 0, 1], "centre": [1, 1, 1], "degrees": 90}}],
-      "regions": [{"name": "a \"b\"", "select": {"vertices": [1]}, "stiffness": 3, "density": 20},
+      "regions": [{"name": "a \"b\"", "select": {"simplices": {"points": [[0, 0, 0], [1, 0, 0], [0, 1, 0]], "corners": [[0, 1, 2], [1]]}},
+                   "stiffness": 3, "density": 20},
                   {"select": {"spheres": [[0, 0, 0, 1]]}, "except": [[0, 0, 0, 0.5]], "material": {"family": "arap"}}])");
   CHECK(scene.floor == Floor{-1, 0.2});
-  CHECK(scene.obstacles.at(0) == Obstacle{Sphere{{1, 2, 3}, 4}, {0, -1, 0}, 0});
-  CHECK(scene.obstacles.at(1).thrust == Thrust{{0, -7, 0}});
-  CHECK(scene.twists.at(0).mode == LoadMode::SameDisplacement);
+  CHECK(loadsOf<Obstacle>(scene).at(0) == Obstacle{Sphere{{1, 2, 3}, 4}, {0, -1, 0}, 0});
+  CHECK(loadsOf<Obstacle>(scene).at(1).thrust == Thrust{{0, -7, 0}});
+  CHECK(loadsOf<Twist>(scene).at(0).control == Control::Displacement);
   CHECK(scene.pins.at(0).turn == Turn{{0, 0, 1}, {1, 1, 1}, 90});
   CHECK(scene.regions.at(1).material.value().family == "arap");
   CHECK(reread(scene) == scene);
@@ -65,7 +66,7 @@ TEST_CASE("contact, twists, pressure and regions are read and written") {
 
 TEST_CASE("every scene key is read and written") {
   const Scene scene =
-      readWith(R"("format": 1, "mesh": {"file": "../meshes/é x.obj", "scale": 0.01, "tets": 500},
+      readWith(R"("format": 3, "mesh": {"file": "../meshes/é x.obj", "scale": 0.01, "tets": 500},
       "element": "plain", "density": 950, "gravity": [0, 0, -1], "time_step": 0.01,
       "integrator": "backward-euler", "damping": 0,
       "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}, "axes": "zx", "move": [0.1, 0, 0]}],
@@ -81,13 +82,14 @@ TEST_CASE("every scene key is read and written") {
                           .integrator = Integrator::BackwardEuler,
                           .damping = 0,
                           .pins = {{Box{{0, 0, 0}, {0, 1, 1}}, {true, false, true}, {0.1, 0, 0}}},
-                          .forces = {{std::vector{0, 7}, {1, 2, 3}}},
-                          .loads = {{{{1, 0, 0}, 0.2}, LoadMode::SameForce, {0, 5, 0}},
-                                    {{{0, 1, 0}, 0.3}, LoadMode::SameDisplacement, {0, 0, 0.1}}},
+                          .loads = {{0, Force{VertexNumbers{0, 7}, {1, 2, 3}}},
+                                    {1, Pull{{{1, 0, 0}, 0.2}, Control::Force, {0, 5, 0}}},
+                                    {2, Pull{{{0, 1, 0}, 0.3}, Control::Displacement, {0, 0, 0.1}}}},
                           .probes = {{1, 1, 1}},
                           .materials = {{.family = "stvk"}, {.family = "arap", .alpha = 2}}};
   CHECK(scene == expected);
   CHECK(reread(scene) == scene);
+  CHECK(toJson(scene, "/projects")["format"] == 3);
   CHECK(toJson(scene, "/projects")["mesh"]["file"] == "meshes/é x.obj");
 }
 
@@ -117,7 +119,7 @@ TEST_CASE("a built-in model keeps its pins unless the scene has its own") {
 
 TEST_CASE("a bad scene is refused with its field") {
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {R"("format": 3, "cloth": 1)", "a.json: format: this scene has format 3"},
+      {R"("format": 4, "cloth": 1)", "a.json: format: this scene has format 4"},
       {R"("format": "1")", "format: must be a whole number"},
       {R"("gravty": [0, 0, 0])", "gravty: unknown key. Did you mean 'gravity'?"},
       {R"("gravity": -9.81)", "gravity: must be a list of 3"},
@@ -125,7 +127,7 @@ TEST_CASE("a bad scene is refused with its field") {
       {R"("density": 0)", "density: must be greater than 0"},
       {R"("time_step": -1)", "time_step: must be greater than 0"},
       {R"("damping": -1)", "damping: must be 0 or more"},
-      {R"("integrator": "rk4")", "integrator: 'rk4' is unknown. Choose from bdf2, backward-euler, tr-bdf2."},
+      {R"("integrator": "rk4")", "integrator: 'rk4' is unknown. Choose from tr-bdf2, backward-euler."},
       {R"("mesh": "beam")", "mesh: must be an object"},
       {R"("mesh": {"builtin": "beam", "file": "a.msh"})", "mesh: needs exactly one of"},
       {R"("mesh": {"builtin": "dinosaurs"})",
@@ -140,6 +142,8 @@ TEST_CASE("a bad scene is refused with its field") {
       {R"("pins": [{}])", "pins[0].select: is missing"},
       {R"("pins": [{"select": {"vertices": [0, -1]}}])",
        "pins[0].select.vertices[1]: must be a whole number"},
+      {R"("pins": [{"select": {"simplices": {"points": [[0, 0, 0]], "corners": [[1]]}}}])",
+       "simplices.corners[0][0]: must be a whole"},
       {R"("pins": [{"select": {"vertices": []}}])", "pins[0].select.vertices: selects nothing"},
       {R"("pins": [{"select": {"box": [[0, 1, 0], [1, 0, 1]]}}])", "pins[0].select.box: the low corner"},
       {R"("pins": [{"select": {"vertices": [0]}, "axes": "xw"}])", "pins[0].axes: must be one or more"},
@@ -158,12 +162,3 @@ TEST_CASE("a bad scene is refused with its field") {
 
 }  // namespace
 }  // namespace elastune
-
-TEST_CASE("a scene claims format 1 only if release 1.0 knows its model and materials") {
-  const Scene old{.mesh = BuiltinMesh{"beam"}, .materials = {{.family = "ogden"}}};
-  CHECK(formatFor(old) == 1);
-  CHECK(formatFor({.mesh = BuiltinMesh{"pad"}, .materials = old.materials}) == 2);
-  for (const MaterialSpec& material :
-       {MaterialSpec{.family = "gent"}, {.range = StretchRange{1, 2}}, {.through = {{2, 1}}}})
-    CHECK(formatFor({.mesh = old.mesh, .materials = {material}}) == 2);
-}

@@ -4,7 +4,9 @@
 #include "core/io/text_file.h"
 #include "core/scene/edit/pin_editing.h"
 #include "core/scene/edit/remodel.h"
-#include "core/scene/scene_file.h"
+#include "core/scene/file/scene_file.h"
+#include "core/scene/models/shapes.h"
+#include "core/scene/placement.h"
 #include "core/scene/selection.h"
 #include "tests/refusal.h"
 #include "tests/scratch_folder.h"
@@ -23,6 +25,8 @@ using test::HeadlessWindow;
 
 TEST_CASE("format 1 keeps its meaning, and is written back as it was read") {
   const LoadedScene loaded = openFile(test::fixture("scenes/format-1.json"));
+  TetMesh lattice = tetsOf(*loadShape(FileMesh{test::fixture("meshes/Two Tets.NODE")}), 500);
+  Placement{UpAxis::Y, UpAxis::Z, 0.01}.apply(lattice.vertices);
   const Scene expected{
       .mesh = FileMesh{test::fixture("meshes/Two Tets.NODE"), 0.01, 500, UpAxis::Z},
       .element = Element::Plain,
@@ -31,10 +35,11 @@ TEST_CASE("format 1 keeps its meaning, and is written back as it was read") {
       .timeStep = 0.005,
       .integrator = Integrator::BackwardEuler,
       .damping = 0.5,
-      .pins = {{Box{{-1, -1, -1}, {1, 0.01, 1}}, {true, true, false}, {0.01, 0, 0}}, {std::vector{0, 2}}},
-      .forces = {{std::vector{3}, {1, 2, 3}}},
-      .loads = {{{{0, 0.1, 0}, 0.05}, LoadMode::SameForce, {0, 0, 4}},
-                {{{0, 0.2, 0}, 0.06}, LoadMode::SameDisplacement, {0.02, 0, 0}}},
+      .pins = {{Box{{-1, -1, -1}, {1, 0.01, 1}}, {true, true, false}, {0.01, 0, 0}},
+               {spannedBy(lattice, {0, 2})}},
+      .loads = {{0, Force{spannedBy(lattice, {3}), {1, 2, 3}}},
+                {1, Pull{{{0, 0.1, 0}, 0.05}, Control::Force, {0, 0, 4}}},
+                {2, Pull{{{0, 0.2, 0}, 0.06}, Control::Displacement, {0.02, 0, 0}}}},
       .probes = {{0, 0.3, 0}},
       .materials = {{"seth-hill", 2e5, 0.4, 2, 0.5, "neo-hookean", {{"m", 3.0}}},
                     {"ogden",
@@ -107,23 +112,22 @@ TEST_CASE("remeshing is one edit that keeps the file, the camera and all edits m
   window.session.saveAs(home.path / "beam.json");
   window.document.view.framingDue = false;
   const auto before = window.document.drawable();
-  window.loader.remodel(window.document, withTets(window.document.scene().mesh, 600));
+  window.loader.remodel(window.document, withResolution(meshingOf(window.document.scene()), 400));
   window.setAlpha(3);
   window.document.setGravity(false);
   Scene pulled = window.document.scene();
-  pulled.loads.push_back({{{1, 0, 0}, 0.2}, LoadMode::SameForce, {0, 5, 0}});
+  addLoad(pulled, Pull{{{1, 0, 0}, 0.2}, Control::Force, {0, 5, 0}});
   window.document.setScene(pulled);
   Scene edited = window.document.scene();
-  edited.pins = {{selectVertices(before->model->mesh, endPin(before->model->mesh, 0, true).select)}};
+  edited.pins = {PinEditor(*before->model->shape, *before->grid).endPin(0, true)};
   window.document.setScene(edited);
   window.finishLoading();
   CHECK(window.document.drawable() != before);
   CHECK(window.document.spec(0).alpha == 3);
   CHECK_FALSE(window.document.hasGravity());
   CHECK(window.document.scene().loads == edited.loads);
-  const TetMesh& coarse = window.document.drawable()->model->mesh;
-  for (const int held : heldVertices(window.document.scene().pins, coarse))
-    CHECK(coarse.vertices[held].x == 1);
+  CHECK(window.document.scene().pins == edited.pins);
+  CHECK(window.document.scene().nodes == 400);
   CHECK(window.session.name() == "beam.json");
   CHECK_FALSE(window.document.view.framingDue);
   window.document.undo();
@@ -246,7 +250,7 @@ TEST_CASE("quitting waits for a remesh, and then asks about it") {
   const ScratchFolder home;
   HeadlessWindow window(home.path);
   window.choose("beam");
-  window.loader.remodel(window.document, withTets(window.document.scene().mesh, 600));
+  window.loader.remodel(window.document, withResolution(meshingOf(window.document.scene()), 400));
   window.session.askToQuit();
   CHECK_FALSE(window.session.mayQuit());
   window.finishLoading();
@@ -262,7 +266,7 @@ TEST_CASE("a scene and the recent files keep names that are not UTF-8") {
     window.open(mesh);
     window.session.saveAs(scene);
   }
-  CHECK(std::get<FileMesh>(readSceneFile(scene).mesh).path == mesh);
+  CHECK(std::get<FileMesh>(readSceneFile(scene).scene.mesh).path == mesh);
   CHECK(HeadlessWindow(home.path).session.recentFiles() == std::vector{scene, mesh});
 }
 
@@ -318,7 +322,7 @@ TEST_CASE("corrupt settings are set aside, windows share their recent files, and
   while (notices.empty()) notices = homeless.session.takeNotices();
   CHECK(notices[0].text.starts_with("Unsaved work cannot be recovered"));
   homeless.session.saveAs(home.path / "c.json");
-  CHECK(readSceneFile(home.path / "c.json").materials[0].alpha == 3);
+  CHECK(readSceneFile(home.path / "c.json").scene.materials[0].alpha == 3);
 }
 
 TEST_CASE("presets need no caveat, and the user's materials keep any name") {

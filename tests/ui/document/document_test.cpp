@@ -66,7 +66,7 @@ TEST_CASE("what was set for a family survives trying others") {
     CHECK(document.spec(1).shape.empty());
     document.swapSides();
     CHECK(document.setFamily(1, "seth-hill"));
-    CHECK(document.spec(1).shape == Shape{{"m", 3.0}});
+    CHECK(document.spec(1).shape == ShapeParameters{{"m", 3.0}});
   }
 }
 

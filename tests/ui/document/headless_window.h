@@ -18,6 +18,10 @@ struct HeadlessWindow {
     }
     session.autosave();
   }
+  void finishFitting() {
+    for (loader.fitCells(document, false); loader.fittingCells(); loader.fitCells(document, false))
+      std::this_thread::yield();
+  }
   void choose(const std::string& model) {
     loader.openBuiltin({model, model});
     finishLoading();

@@ -10,6 +10,7 @@
 #include "core/io/text_file.h"
 #include "core/scene/edit/remodel.h"
 #include "core/scene/models/box_scene.h"
+#include "core/scene/models/shapes.h"
 #include "tests/scratch_folder.h"
 #include "tests/support.h"
 #include "tests/ui/document/headless_window.h"
@@ -42,7 +43,7 @@ class RandomUser {
     session().autosave();
     if (work_) REQUIRE(document().scene().density == *work_);
     if (work_) REQUIRE(session().unsaved());
-    for (const auto& [file, density] : onDisk_) REQUIRE(readSceneFile(file).density == density);
+    for (const auto& [file, density] : onDisk_) REQUIRE(readSceneFile(file).scene.density == density);
   }
 
  private:
@@ -72,7 +73,7 @@ class RandomUser {
   void save() {
     std::filesystem::path file = document().file();
     // A document is saved only to the file that its own content came from.
-    if (!file.empty()) REQUIRE(document().scene().mesh.index() == readSceneFile(file).mesh.index());
+    if (!file.empty()) REQUIRE(document().scene().mesh.index() == readSceneFile(file).scene.mesh.index());
     const bool changedOutside = !file.empty() && session().conflictAt(file) != SaveConflict::None;
     if (!file.empty() && outsideDensities_.contains(onDisk_[file]) &&
         !openedDensities_.contains(onDisk_[file]))
@@ -138,7 +139,7 @@ class RandomUser {
 
   void changeFile() {
     const std::filesystem::path file = anyFile();
-    Scene scene = readSceneFile(file);
+    Scene scene = readSceneFile(file).scene;
     onDisk_[file] = scene.density = freshDensity();
     outsideDensities_.insert(scene.density);
     writeSceneFile(file, scene);

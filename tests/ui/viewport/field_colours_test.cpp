@@ -12,13 +12,15 @@ using elastune::test::approx;
 
 struct StretchedCubes {
   StretchedCubes() {
-    snapshot.model = std::make_shared<const Model>(modelFromTets(makeBoxMesh({})));
-    document.open({{Scene{}, snapshot.model}, std::make_shared<const DrawableModel>(snapshot.model)});
+    snapshot.model = loadModel({BoxSpec()});
+    snapshot.bodies.resize(kSides);
+    document.open(
+        {{Scene{BoxSpec()}, snapshot.model}, std::make_shared<const DrawableModel>(snapshot.model)});
   }
 
   Picture show(double strainA, double strainB) {
     for (int side = 0; side < kSides; ++side) {
-      std::vector<Vec3>& displacement = snapshot.bodies[side].displacement = snapshot.model->mesh.vertices;
+      std::vector<Vec3>& displacement = snapshot.bodies[side].displacement = snapshot.model->nodes();
       for (Vec3& u : displacement) u = {(side == 0 ? strainA : strainB) * u.x, 0, 0};
     }
     return builder.compose(document, &snapshot);

@@ -51,10 +51,10 @@ TEST_CASE("a comparison says where the sides agree, and has one linearization if
 
 TEST_CASE("a drag's trace counts from the grab, stays short, and lasts until the next drag") {
   DragTrace trace;
-  Snapshot snapshot;
+  Snapshot snapshot{.bodies = std::vector<BodyState>(2)};
   const auto pullTo = [&](double distance) {
     ++snapshot.serial;
-    for (BodySnapshot& body : snapshot.bodies) body.drag = {{}, {distance, -3, 0}, {2 * distance, 0, 0}};
+    for (BodyState& body : snapshot.bodies) body.drag = {{}, {distance, -3, 0}, {2 * distance, 0, 0}};
     trace.record(&snapshot, true);
   };
   for (int i = 0; i <= 5000; ++i) pullTo(i);

@@ -44,7 +44,7 @@ TEST_CASE("the layout scales with the screen, and always fits") {
 TEST_CASE("readouts follow the drag, then the held load, then the moved pin") {
   Scene scene;
   scene.pins = {{}, {.move = {1, 0, 0}}};
-  BodySnapshot body{.reactions = {{-9, 0, 0}, {7, 0, 0}}, .maxDisplacement = 1, .volumeRatio = 1.025};
+  BodyState body{.reactions = {{-9, 0, 0}, {7, 0, 0}}, .maxDisplacement = 1, .volumeRatio = 1.025};
   CHECK(bodyReadouts(scene, body, 1)[0].value == "7 N");
   CHECK(bodyReadouts(scene, body, 1)[2].value == "+2.5 %");
   body.loads = {{{}, {0, 0.02, 0}, {3000, 4000, 0}}};

@@ -199,8 +199,7 @@ nlohmann::json comparisonReport(const Comparison& comparison) {
                          {"matched", difference.matched},
                          {"error", difference.error ? nlohmann::json(*difference.error) : nlohmann::json()}};
   if (!comparison.modes.playing()) return json;
-  for (const BodySnapshot& body : comparison.modes.posed().bodies)
-    json["swing"].push_back(body.maxDisplacement);
+  for (const BodyState& body : comparison.modes.posed().bodies) json["swing"].push_back(body.maxDisplacement);
   return json;
 }
 

@@ -4,8 +4,8 @@
 #include <numbers>
 
 #include "core/scene/regions.h"
-#include "core/scene/run/headless_runs.h"
 #include "core/scene/selection.h"
+#include "core/sim/studies.h"
 
 namespace elastune {
 namespace {
@@ -37,7 +37,7 @@ std::vector<Vec3> alignedShape(const std::vector<Mode>& modes, size_t index,
   return shape;
 }
 
-bool ModeStudy::Problem::sameAs(const Problem& other) const {
+bool ModeStudy::Subject::sameAs(const Subject& other) const {
   return model == other.model && scene == other.scene &&
          std::abs(poissonRatio - other.poissonRatio) < 1e-9 * (0.5 - poissonRatio);
 }
@@ -45,12 +45,12 @@ bool ModeStudy::Problem::sameAs(const Problem& other) const {
 ModeStudy::ModeStudy(const std::function<void()>& wake)
     : sides_{Side{BackgroundJob<Modes>(wake)}, Side{BackgroundJob<Modes>(wake)}} {}
 
-void ModeStudy::pose(int side, const Problem& problem) {
+void ModeStudy::pose(int side, const Subject& subject) {
   Side &own = sides_[side], &other = sides_[1 - side];
-  const bool shared = problem.sameAs(other.problem);
-  if (!problem.sameAs(own.problem)) {
+  const bool shared = subject.sameAs(other.subject);
+  if (!subject.sameAs(own.subject)) {
     own.job.cancel();
-    own.problem = problem;
+    own.subject = subject;
     own.modes.reset();
     own.error.clear();
   }
@@ -60,10 +60,10 @@ void ModeStudy::pose(int side, const Problem& problem) {
     return;
   }
   own.job.start(
-      [problem](Progress* progress) {
-        const Material unit({"corotational", 2 * (1 + problem.poissonRatio), problem.poissonRatio});
+      [subject](Progress* progress) {
+        const Material unit({"corotational", 2 * (1 + subject.poissonRatio), subject.poissonRatio});
         return std::make_shared<const std::vector<Mode>>(
-            vibrationModes(problem.scene, *problem.model, unit, kCount, progress));
+            vibrationModes(subject.scene, subject.model, unit, kCount, progress));
       },
       kDebounce);
 }
@@ -80,22 +80,20 @@ void ModeStudy::update(const Document& document, bool wanted) {
     playing_.reset();
     return;
   }
-  Problem problem{
-      document.drawable()->model,
-      {.element = document.scene().element, .density = 1, .pins = unmoved(document.scene().pins)}};
+  Subject subject{document.drawable()->model, {.density = 1, .pins = unmoved(document.scene().pins)}};
   for (int side = 0; side < kSides; ++side) {
     Side& own = sides_[side];
-    if (own.problem.model && own.problem.model != problem.model) playing_.reset();
+    if (own.subject.model && own.subject.model != subject.model) playing_.reset();
     const Lame lame = document.material(side).lame();
     own.waveSpeed = std::sqrt(lame.mu / document.scene().density);
     if (lame.bulkModulus() > 1e-9 * lame.mu) {
-      problem.poissonRatio = lame.poissonRatio();
-      problem.scene.regions = scaledRegions(document.scene(), 1 / lame.mu, 1 / document.scene().density);
-      pose(side, problem);
+      subject.poissonRatio = lame.poissonRatio();
+      subject.scene.regions = scaledRegions(document.scene(), 1 / lame.mu, 1 / document.scene().density);
+      pose(side, subject);
       continue;
     }
     own.job.cancel();
-    own.problem = {};
+    own.subject = {};
     own.modes.reset();
     own.error = "it is unstable at rest.";
     playing_.reset();
@@ -121,13 +119,17 @@ const Snapshot* ModeStudy::shown(const Snapshot* real, const Document& document,
   if (index >= std::min(hertz[0].size(), hertz[1].size())) return real;
 
   // Serials count down from the top, so that none is a simulated snapshot's.
-  posed_ = {.serial = ~poses_++, .model = real->model, .pinned = real->pinned, .time = real->time};
+  posed_ = {.serial = ~poses_++,
+            .model = real->model,
+            .pinned = real->pinned,
+            .bodies = std::vector<BodyState>(kSides),
+            .time = real->time};
   const double slowing = kShownFrequency / std::max(hertz[0][index], hertz[1][index]);
   const double amplitude = kAmplitude * document.drawable()->bounds.diagonal();
   for (int side = 0; side < kSides; ++side) {
     const double swing =
         amplitude * std::sin(2 * std::numbers::pi * slowing * hertz[side][index] * (now - playingSince_));
-    BodySnapshot& body = posed_.bodies[side];
+    BodyState& body = posed_.bodies[side];
     body.displacement = alignedShape(*sides_[side].modes, index, (*sides_[0].modes)[index].shape);
     const double factor = swing / largestDisplacement(*real->model, body.displacement);
     for (Vec3& displacement : body.displacement) displacement = factor * displacement;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/fem/solvers/modes.h"
-#include "core/scene/run/snapshot.h"
+#include "core/sim/live/snapshot.h"
 #include "ui/document/background_job.h"
 #include "ui/document/document.h"
 
@@ -38,24 +38,24 @@ class ModeStudy {
 
  private:
   /// All that the shapes depend on.
-  struct Problem {
+  struct Subject {
     std::shared_ptr<const Model> model;
     Scene scene;  ///< of unit density, and with nothing but the element and pins
     double poissonRatio = 0;
 
-    bool sameAs(const Problem& other) const;
+    bool sameAs(const Subject& other) const;
   };
   using Modes = std::shared_ptr<const std::vector<Mode>>;  ///< for μ / density = 1 m²/s²
 
   struct Side {
     BackgroundJob<Modes> job;
-    Problem problem;
+    Subject subject;
     Modes modes;
     std::string error;
     double waveSpeed = 0;  ///< √(μ / density), m/s
   };
 
-  void pose(int side, const Problem& problem);
+  void pose(int side, const Subject& subject);
 
   std::array<Side, kSides> sides_;
   std::optional<int> playing_;

@@ -7,8 +7,9 @@
 #include "core/mesh/embedding.h"
 #include "core/scene/edit/remodel.h"
 #include "core/scene/length_units.h"
+#include "core/scene/models/shapes.h"
+#include "core/scene/placement.h"
 #include "core/scene/regions.h"
-#include "core/scene/up_axis.h"
 #include "ui/widgets/value_slider.h"
 #include "ui/widgets/widgets.h"
 
@@ -50,27 +51,8 @@ void facts(Context& ui, Weighing& weighing) {
     weighing = {drawable.model, scene, massOf(scene, model)};
   fact(ui, "Mass", massText(weighing.mass), "Density times volume.");
   fact(ui, "Mesh",
-       formatCount(model.cellCount()) + (model.quadratic  ? " quadratic cells"
-                                         : model.embedded ? " tets in a lattice"
-                                                          : " tets"),
+       formatCount(model.cells().size()) + (model.quadratic() ? " quadratic cells" : " linear tets"),
        "The cells that are simulated. W shows them.");
-}
-
-void lengthField(Context& ui, float width) {
-  constexpr double kShortest = 1e-6, kLongest = 1e4;  // m
-  const Box& bounds = ui.document.drawable()->bounds;
-  const double length = bounds.size()[longestAxis(bounds)];
-  const LengthUnit& unit = unitFor(length);
-  const std::optional<std::string> typed =
-      textField(ui, "model.length", formatNumber(length / unit.metres, 4) + " " + unit.symbol,
-                "The longest side. Type another, such as 25 cm or 10 in, to scale the model.", width);
-  if (!typed) return;
-  const std::optional<double> wanted = parseLength(*typed, unit.metres);
-  if (wanted && *wanted >= kShortest && *wanted <= kLongest) {
-    ui.loader.remodel(ui.document, withSizeTimes(ui.document.scene().mesh, *wanted / length));
-  } else {
-    ui.document.refuse("Length: '" + *typed + "' is not a length from 1 µm to 10 km, like 25 cm.");
-  }
 }
 
 void unitsPicker(Context& ui, FileMesh file, float width) {
@@ -125,7 +107,10 @@ void placementRow(Context& ui) {
     control();
     ImGui::EndGroup();
   };
-  column("Length", [&] { lengthField(ui, width); });
+  column("Length", [&] {
+    if (const auto factor = lengthField(ui, "model.length", width))
+      ui.loader.remodel(ui.document, withSizeTimes(source, *factor));
+  });
   if (const auto* file = std::get_if<FileMesh>(&source)) {
     ImGui::SameLine();
     column("File units", [&] { unitsPicker(ui, *file, width); });
@@ -149,13 +134,7 @@ void stiffnessOffer(Context& ui) {
               true, ImGui::GetContentRegionAvail().x)) {
     return;
   }
-  for (MaterialSpec& material : scene.materials)
-    material.youngsModulus = wanted * (material.youngsModulus / now);
-  for (Region& region : scene.regions) {
-    if (region.material) region.material->youngsModulus *= wanted / now;
-  }
-  scene.internalDamping *= std::sqrt(now / wanted);  // keeps the damping ratio
-  ui.document.setScene(std::move(scene));
+  ui.document.setScene(stiffened(std::move(scene), wanted / now));
 }
 
 /// The resolution slider's value. Remeshing is slow, so it waits until the knob is let go.
@@ -185,7 +164,7 @@ void resolutionSlider(Context& ui, ResolutionDraft& draft) {
   // A box of tets has no resolution but its cells.
   const auto* box = quadratic ? nullptr : std::get_if<BoxSpec>(&original.source);
   if (box == nullptr && requestedResolution(meshing) == 0) draft.ownCount = count;
-  const int opened = original.element == meshing.element ? requestedResolution(original) : 0;
+  const int opened = requestedResolution(original);
   int initial = opened > 0 ? opened : draft.ownCount;
   if (box != nullptr) initial = 6 * box->cells[0] * box->cells[1] * box->cells[2];
 
@@ -224,18 +203,14 @@ void floorRow(Context& ui) {
     ui.document.setScene(std::move(scene));
 }
 
-/// The two share their tools, and their place in the panel.
+/// Pins and regions share their painting tools, and their place in the panel.
 void pinsOrRegions(Context& ui) {
   PinTool& tool = ui.document.view.pinTool;
   const auto title = [](const std::string& text, size_t count) {
     return count == 0 ? text : text + " (" + formatCount(count) + ")";
   };
-  const bool holdsVertices = ui.snapshot != nullptr && !ui.snapshot->model->quadratic;
   const float gap = ui.px(2), width = std::floor((ImGui::GetContentRegionAvail().x - gap) / 2);
-  if (button(ui, "model.pins", title("Pins", holdsVertices ? ui.snapshot->pinned->vertices.size() : 0),
-             holdsVertices ? "Where the body is held, and at how many vertices." : "Where the body is held.",
-             !tool.region, width))
-    tool.region.reset();
+  if (button(ui, "model.pins", "Pins", "Where the body is held.", !tool.region, width)) tool.region.reset();
   ImGui::SameLine(0, gap);
   if (button(ui, "model.regions", title("Regions", ui.document.scene().regions.size()),
              "Parts that are stiffer, softer or of another material, like bone in flesh.",
@@ -281,6 +256,21 @@ class ModelTab : public Tab {
 };
 
 }  // namespace
+
+std::optional<double> lengthField(Context& ui, const std::string& name, float width) {
+  constexpr double kShortest = 1e-6, kLongest = 1e4;  // m
+  const Box& bounds = ui.document.drawable()->bounds;
+  const double length = bounds.size()[longestAxis(bounds)];
+  const LengthUnit& unit = unitFor(length);
+  const std::optional<std::string> typed =
+      textField(ui, name, formatNumber(length / unit.metres, 4) + " " + unit.symbol,
+                "The longest side. Type another, such as 25 cm or 10 in, to scale the model.", width);
+  if (!typed) return std::nullopt;
+  const std::optional<double> wanted = parseLength(*typed, unit.metres);
+  if (wanted && *wanted >= kShortest && *wanted <= kLongest) return *wanted / length;
+  ui.document.refuse("Length: '" + *typed + "' is not a length from 1 µm to 10 km, like 25 cm.");
+  return std::nullopt;
+}
 
 std::unique_ptr<Tab> makeModelTab(const TabServices& /*services*/) { return std::make_unique<ModelTab>(); }
 

@@ -7,6 +7,9 @@ namespace elastune {
 /// Size, weight, resolution, floor, pins and regions.
 std::unique_ptr<Tab> makeModelTab(const TabServices& services);
 
+/// Shows the body's length. Once another is typed, returns that over the present one.
+std::optional<double> lengthField(Context& ui, const std::string& name, float width);
+
 /// The pin tools and presets.
 void pinPanel(Context& ui);
 /// The list of regions, and the values of the one that the pin tool paints.

@@ -36,20 +36,21 @@ void presets(Context& ui) {
     if (!button(ui, std::string("pins.") + preset.name, preset.title, tip, false, width)) continue;
     Scene scene = ui.document.scene();
     scene.pins.clear();
-    for (const End& end : preset.ends) scene.pins.push_back(endPin(drawable.model->mesh, end.axis, end.high));
+    for (const End& end : preset.ends)
+      scene.pins.push_back(PinEditor(*drawable.model->shape, *drawable.grid).endPin(end.axis, end.high));
     ui.document.setScene(std::move(scene));
   }
 }
 
 /// The groups of the mesh file, each of which is pinned or not.
 void groupPins(Context& ui) {
-  const auto& groups = ui.document.drawable()->model->mesh.groups;
-  if (!groups || !beginDropdown(ui, "pins.groups", "Sets from the file",
-                                "Pin or free a set of nodes or cells that the mesh file names.",
-                                ImGui::GetContentRegionAvail().x))
+  const auto& groups = ui.document.drawable()->model->shape->groups;
+  if (groups.empty() || !beginDropdown(ui, "pins.groups", "Sets from the file",
+                                       "Pin or free a set of nodes or cells that the mesh file names.",
+                                       ImGui::GetContentRegionAvail().x))
     return;
-  for (size_t g = 0; g < groups->size(); ++g) {
-    const MeshGroup& group = (*groups)[g];
+  for (size_t g = 0; g < groups.size(); ++g) {
+    const MeshGroup& group = groups[g];
     Scene scene = ui.document.scene();
     const bool pinned = std::erase_if(scene.pins, [&](const Pin& pin) {
                           return pin.select == Selection(GroupName{group.name});

@@ -33,10 +33,10 @@ void swatch(size_t region, float padding) {
 
 /// The groups of the mesh file that are no region yet.
 void groupEntries(Context& ui, Scene& scene, size_t& chosen) {
-  const auto& groups = ui.document.drawable()->model->mesh.groups;
+  const auto& groups = ui.document.drawable()->model->shape->groups;
   bool titled = false;
-  for (size_t g = 0; groups && g < groups->size(); ++g) {
-    const MeshGroup& group = (*groups)[g];
+  for (size_t g = 0; g < groups.size(); ++g) {
+    const MeshGroup& group = groups[g];
     if (group.tets.empty() ||
         std::ranges::count(scene.regions, Selection(GroupName{group.name}), &Region::select) > 0)
       continue;

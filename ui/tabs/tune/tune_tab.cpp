@@ -150,7 +150,7 @@ class TuneTab : public Tab {
                 &Scene::internalDamping);
     if (const Document& document = ui.document; document.drawable() && document.drawable()->hasCavity)
       sceneSlider(ui, "pressure", pressureQuantity(document.material(0).lame().youngsModulus()),
-                  &Scene::cavityPressure);
+                  cavityPressure, setCavityPressure);
     for (int side = 0; side < kSides; ++side) {
       divider(ui);
       sideSection(ui, side, sides_[side], presets_);

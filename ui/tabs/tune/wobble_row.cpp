@@ -5,7 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/scene/tuning/wobble.h"
+#include "core/sim/tuning/wobble.h"
 #include "core/system/process.h"
 #include "ui/widgets/quantity.h"
 #include "ui/widgets/widgets.h"
@@ -17,14 +17,6 @@ constexpr std::chrono::milliseconds kWobbleDelay{400};
 /// A larger mesh takes too much memory to be measured unasked.
 constexpr size_t kMostMeasuredNodes = 25'000;
 constexpr double kStandInModulus = 1e5;  // Pa
-
-Scene vibratingPart(const Scene& scene) {
-  return {.mesh = scene.mesh,
-          .element = scene.element,
-          .density = scene.density,
-          .pins = scene.pins,
-          .regions = scene.regions};
-}
 
 }  // namespace
 
@@ -41,7 +33,7 @@ void WobbleRow::measure(const Document& document, int side) {
     own.measuring.cancel();
     const auto work = [subject](Progress* progress) {
       lowerThreadPriority();
-      return wobbleOf(subject.scene, *subject.model, subject.material, progress);
+      return wobbleOf(subject.scene, subject.model, subject.material, progress);
     };
     if (subject.model->nodes().size() <= kMostMeasuredNodes) own.measuring.start(work, kWobbleDelay);
   }
@@ -81,7 +73,7 @@ void WobbleRow::field(Context& ui, int side, float width) {
   own.beingTuned = document.spec(side);
   own.tuning.start([scene = own.subject.scene, model = own.subject.model, spec = own.beingTuned,
                     hertz](Progress* progress) {
-    MaterialSpec tuned = withWobble(scene, *model, spec, hertz, progress);
+    MaterialSpec tuned = withWobble(scene, model, spec, hertz, progress);
     tuned.youngsModulus = roundedTo(tuned.youngsModulus, 4);
     return tuned;
   });

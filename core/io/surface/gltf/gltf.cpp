@@ -71,8 +71,6 @@ class GltfSceneReader {
       joints = nodes_.jointMatrices(skins_[gltfIndex(*skin, skins_.size())], data_);
     }
     use.joints = joints.size();
-    result_.reshaped |= gltfExtension(field, "EXT_mesh_gpu_instancing") ||
-                        std::ranges::any_of(use.morphWeights, [](double weight) { return weight != 0; });
     addCopies(meshFor(use), field, nodes_.toScene(node), nodes_.instances(node, data_), joints);
   }
 
@@ -141,10 +139,8 @@ class GltfSceneReader {
           std::max({mean, norm(bounds.low - boundBounds.low), norm(bounds.high - boundBounds.high)});
       const double volume = enclosedVolume(posed);
       if (shift > kSlightChange * bounds.diagonal() ||
-          std::abs(enclosedVolume(bound) - volume) > kSlightChange * std::abs(volume)) {
-        result_.reshaped = true;
+          std::abs(enclosedVolume(bound) - volume) > kSlightChange * std::abs(volume))
         return;
-      }
       result_.notes.emplace_back("Its skeleton only bends it a little, so it is taken in its bind pose.");
     }
     result_.surface = std::move(modelled);

@@ -2,7 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/io/surface/gltf/gltf_data.h"
-#include "core/mesh/model.h"
+#include "core/mesh/surface.h"
 
 namespace elastune {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/material/family.h"
-#include "core/mesh/box_mesh.h"
+#include "core/mesh/cells/conforming.h"
 #include "tests/support.h"
 
 namespace elastune {
@@ -14,8 +14,8 @@ namespace {
 using elastune::test::approx;
 
 /// Stretched along the axes, then given a quarter turn about z.
-std::vector<Vec3> stretchAndTurn(const TetMesh& mesh, const Stretches& s) {
-  std::vector<Vec3> displacement = mesh.vertices;
+std::vector<Vec3> stretchAndTurn(const Model& mesh, const Stretches& s) {
+  std::vector<Vec3> displacement = mesh.nodes();
   for (Vec3& p : displacement) p = Vec3{-s[1] * p.y, s[0] * p.x, s[2] * p.z} - p;
   return displacement;
 }
@@ -25,11 +25,11 @@ double largest(const std::vector<double>& values) {
 }
 
 TEST_CASE("a homogeneous deformation gives the material's own stress, for every family and element") {
-  const TetMesh mesh = makeBoxMesh({{1, 2, 1}, {2, 2, 1}});
+  const BoxSpec box{{1, 2, 1}, {2, 2, 1}};
   const Stretches s{0.9, 1.3, 0.8};
   const double volumeRatio = s[0] * s[1] * s[2];
-  for (const Element element : {Element::Patch, Element::Plain}) {
-    const FieldEvaluator evaluator(modelFromTets(mesh), element);
+  for (const Model& mesh : {Model({}, quadraticBricks(box)), Model({}, linearTets(makeBoxMesh(box)))}) {
+    const FieldEvaluator evaluator(mesh);
     for (const Family& family : families()) {
       CAPTURE(family.name);
       const Material material({family.name, 2e5, 0.48, 1.5});
@@ -47,34 +47,32 @@ TEST_CASE("a homogeneous deformation gives the material's own stress, for every 
 }
 
 TEST_CASE("a small uniaxial strain has a von Mises stress of E times the strain") {
-  const TetMesh mesh = makeBoxMesh({});
+  const Model mesh({}, quadraticBricks({}));
   const std::vector<Vec3> displacement = stretchAndTurn(mesh, {1 + 1e-5, 1 - 3e-6, 1 - 3e-6});
-  const CellFields fields =
-      FieldEvaluator(modelFromTets(mesh), Element::Patch).measure(Material({"stvk", 1e6, 0.3}), displacement);
+  const CellFields fields = FieldEvaluator(mesh).measure(Material({"stvk", 1e6, 0.3}), displacement);
   CHECK(fields.stress[0] == approx(10).epsilon(1e-3));
 }
 
-TEST_CASE("volume traded within a patch shows neither as stress nor as volume change") {
-  // Twisting opposite edges of a cell swells some tets and shrinks others.
-  const TetMesh mesh = makeBoxMesh({});
-  std::vector<Vec3> displacement(mesh.vertices.size());
-  displacement[0] = displacement[7] = {0.05, 0, 0};
+TEST_CASE("volume traded within a quadratic cell shows neither as stress nor as volume change") {
+  // Stretching the top of a cell and squeezing its bottom keeps its volume.
+  const auto bent = [](const Model& model) {
+    std::vector<Vec3> displacement = model.nodes();
+    for (Vec3& p : displacement) p = {0.002 * (p.x - 0.5) * (p.y - 0.5), 0, 0};
+    return displacement;
+  };
   const Material soft({"corotational", 1e5, 0.45}), rubber({"corotational", 1e5, 0.499});
-  const FieldEvaluator patch(modelFromTets(mesh), Element::Patch);
-  const CellFields shared = patch.measure(rubber, displacement);
-  const CellFields separate =
-      FieldEvaluator(modelFromTets(mesh), Element::Plain).measure(rubber, displacement);
-  CHECK(largest(separate.volumeChange) == approx(0.05));
+  const Model brick({}, quadraticBricks({})), tets({}, linearTets(makeBoxMesh({})));
+  const CellFields shared = FieldEvaluator(brick).measure(rubber, bent(brick));
+  CHECK(largest(FieldEvaluator(tets).measure(rubber, bent(tets)).volumeChange) == approx(0.001));
   CHECK(largest(shared.volumeChange) < 1e-12);
-  CHECK(largest(shared.stress) < 1.5 * largest(patch.measure(soft, displacement).stress));
-  CHECK(largest(separate.stress) > 3 * largest(shared.stress));
+  CHECK(largest(shared.stress) < 1.5 * largest(FieldEvaluator(brick).measure(soft, bent(brick)).stress));
 }
 
-TEST_CASE("flat and inverted tets have finite fields") {
-  const TetMesh mesh = makeBoxMesh({});
+TEST_CASE("flat and inverted cells have finite fields") {
+  const Model mesh({}, quadraticBricks({}));
   for (const double thickness : {0.0, -0.5}) {
-    const CellFields fields = FieldEvaluator(modelFromTets(mesh), Element::Patch)
-                                  .measure(Material({"hencky"}), stretchAndTurn(mesh, {1, 1, thickness}));
+    const CellFields fields =
+        FieldEvaluator(mesh).measure(Material({"hencky"}), stretchAndTurn(mesh, {1, 1, thickness}));
     CHECK(std::isfinite(fields.stress[0]));
     CHECK(fields.volumeChange[0] == approx(thickness - 1));
   }

@@ -4,10 +4,10 @@
 #include <random>
 
 #include "core/fem/elements/elasticity.h"
-#include "core/fem/elements/stiffness.h"
+#include "core/fem/energy_terms.h"
 #include "core/fem/linear/float_factor.h"
 #include "core/material/family.h"
-#include "core/mesh/box_mesh.h"
+#include "core/mesh/cells/conforming.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -56,10 +56,16 @@ double offRotation(const Mat3& m) {
          norm(cross(m[0], m[1]) - m[2]);
 }
 
-TetMesh smallBox(bool lattice) {
-  TetMesh mesh = makeBoxMesh({{0.6, 0.4, 0.4}, {3, 2, 2}});
-  if (!lattice) mesh.cell.clear();
-  return mesh;
+constexpr BoxSpec kSmallBox{{0.6, 0.4, 0.4}, {3, 2, 2}};
+
+Model smallBox(bool quadratic) {
+  return {{}, quadratic ? quadraticBricks(kSmallBox) : linearTets(makeBoxMesh(kSmallBox))};
+}
+
+/// Without any pin.
+Field hessianOf(const Discretization& mesh, const Material& material, const Field& displacement,
+                double inertia) {
+  return assembleHessian({mesh, material, displacement, {FixedMask(mesh.dofs())}, inertia});
 }
 
 }  // namespace
@@ -90,7 +96,10 @@ TEST_CASE("the signed SVD recovers equal, zero and negative stretches") {
 }
 
 TEST_CASE("the kernel gives the material's exact energy and stress in any homogeneous state") {
-  const Discretization box(smallBox(false), Element::Patch);
+  bool quadratic = true;
+  SUBCASE("in bricks") {}
+  SUBCASE("in linear tets") { quadratic = false; }
+  const Discretization box(smallBox(quadratic));
   for (const Family& family : families()) {
     const Material material({family.name, 1e5, 0.48, 1.7});
     Elasticity elasticity(box, material, 1);
@@ -100,7 +109,7 @@ TEST_CASE("the kernel gives the material's exact energy and stress in any homoge
       const Mat3 turn = randomRotation(7);
       Field u(box.dofs());
       for (size_t v = 0; v < u.size() / 3; ++v) {
-        const Vec3 p = box.mesh.vertices[v];
+        const Vec3 p = box.nodes[v];
         addAt(u, v, s.x * p.x * turn[0] + s.y * p.y * turn[1] + s.z * p.z * turn[2] - p);
       }
       forEachInstructionSet([&] {
@@ -110,11 +119,11 @@ TEST_CASE("the kernel gives the material's exact energy and stress in any homoge
           const ElementSums sums = elasticity.evaluate(u, precision, gradient);
           Vec3 endForce;
           for (size_t v = 0; v < u.size() / 3; ++v) {
-            if (box.mesh.vertices[v].x > 0.5) endForce += vectorAt(gradient, v);
+            if (box.nodes[v].x > 0.55) endForce += vectorAt(gradient, v);
           }
           CHECK(sums.energy / box.volume == approx(expected.energy).epsilon(tolerance).scale(1e5));
           CHECK(norm(endForce / 0.16 - expected.stress[0] * turn[0]) < tolerance * (1e6 + expected.energy));
-          if (s.z != 0) CHECK(sums.inverted == (s.z < 0 ? 72 : 0));
+          if (s.z != 0) CHECK(sums.inverted == (s.z > 0 ? 0 : quadratic ? 12 * 14 : 72));
         }
       });
     }
@@ -122,15 +131,15 @@ TEST_CASE("the kernel gives the material's exact energy and stress in any homoge
 }
 
 TEST_CASE("forces and stiffness are the derivatives of the energy") {
-  for (const Element element : {Element::Patch, Element::Plain}) {
-    const Discretization box(smallBox(false), element);
+  for (const bool quadratic : {true, false}) {
+    const Discretization box(smallBox(quadratic));
     const Field direction = randomField(box.dofs(), 1, 2);
     for (const Family& family : families()) {
       for (const double amplitude : {0.0, 0.02, 0.1}) {
         INFO(family.name, " amplitude ", amplitude);
         const Material material({family.name, 1e5, 0.47, 1.5});
         Elasticity elasticity(box, material, 1);
-        const Field u = randomField(box.dofs(), amplitude, 1);
+        const Field u = randomField(box.dofs(), quadratic ? amplitude / 6 : amplitude, 1);
         constexpr double kStep = 1e-7;
         Field gradient, above, below;
         const auto energyAt = [&](double t, Field& out) {
@@ -142,29 +151,30 @@ TEST_CASE("forces and stiffness are the derivatives of the energy") {
         CHECK((energyAt(kStep, above) - energyAt(-kStep, below)) / (2 * kStep) ==
               approx(dot(gradient, direction)).epsilon(1e-5).scale(1e3));
 
-        // (K + inertia × volume)⁻¹ must undo the change of force.
+        // (K + inertia × mass)⁻¹ must undo the change of force.
         constexpr double kInertia = 1e13;
         Field change(u.size());
         for (size_t i = 0; i < u.size(); ++i) change[i] = (above[i] - below[i]) / (2 * kStep);
         const double size = maxAbs(change);
-        for (size_t i = 0; i < u.size(); ++i) change[i] += kInertia * box.nodeVolume[i / 3] * direction[i];
-        const auto factor =
-            Cholesky::factor(box.pattern(), assembleStiffness(box, material, u, kInertia, Curvature::Exact));
+        Field momentum;
+        multiply(box.mass, direction, momentum);
+        addScaled(change, kInertia, momentum);
+        const auto factor = Cholesky::factor(box.pattern(), hessianOf(box, material, u, kInertia));
         REQUIRE(factor);
         factor->solve(change);
         addScaled(change, -1, direction);
-        for (size_t i = 0; i < u.size(); ++i) change[i] *= kInertia * box.nodeVolume[i / 3];
-        CHECK(maxAbs(change) < 1e-5 * size);
+        multiply(box.mass, change, momentum);
+        CHECK(kInertia * maxAbs(momentum) < 1e-5 * size);
       }
     }
   }
 }
 
 TEST_CASE("normalized families have the same rest stiffness matrix") {
-  for (const bool lattice : {true, false}) {
-    const Discretization box(smallBox(lattice), Element::Patch);
+  for (const bool quadratic : {true, false}) {
+    const Discretization box(smallBox(quadratic));
     const auto stiffness = [&](const MaterialSpec& spec) {
-      return assembleStiffness(box, Material(spec), Field(box.dofs()), 0, Curvature::Exact);
+      return hessianOf(box, Material(spec), Field(box.dofs()), 0);
     };
     const Field expected = stiffness({"corotational", 2e5, 0.49});
     for (const Family& family : families()) {
@@ -175,9 +185,8 @@ TEST_CASE("normalized families have the same rest stiffness matrix") {
 }
 
 TEST_CASE("the float factor solves as CHOLMOD does") {
-  const Discretization beam(makeBoxMesh({{1, 0.4, 0.4}, {9, 4, 4}}), Element::Patch);
-  const Field values =
-      assembleStiffness(beam, Material(MaterialSpec{}), Field(beam.dofs()), 1e6, Curvature::Exact);
+  const Discretization beam(Model({}, quadraticBricks({{1, 0.4, 0.4}, {5, 2, 2}})));
+  const Field values = hessianOf(beam, Material(MaterialSpec{}), Field(beam.dofs()), 1e6);
   Field expected = randomField(beam.dofs(), 1, 3);
   const Field right = expected;
   Cholesky::factor(beam.pattern(), values)->solve(expected);

@@ -42,7 +42,7 @@ const std::string kColladaSkin = R"(<library_controllers><controller id="skin"><
 </skin></controller></library_controllers>)";
 
 void checkCollada(const std::string& text, double volume, const Box& bounds) {
-  const Surface surface = parseSurfaceFile("a.xml", ".dae", text, 100).surface;
+  const Surface surface = parseSurfaceFile("a.xml", ".dae", text).surface;
   CHECK(enclosedVolume(surface) == test::approx(volume).epsilon(1e-6));
   CHECK(norm(boundsOf(surface.vertices).low - bounds.low) < 1e-6);
   CHECK(norm(boundsOf(surface.vertices).high - bounds.high) < 1e-6);
@@ -71,7 +71,7 @@ TEST_CASE("Collada arrives in metres with y up") {
 
 TEST_CASE("a Collada file reports a unit only if it states one") {
   const std::string unitless = test::replaced(kCollada, R"(<unit meter="0.01"/>)", "");
-  CHECK(parseSurfaceFile("a", ".dae", kCollada, 100).unit == 1.0);
+  CHECK(parseSurfaceFile("a", ".dae", kCollada).unit == 1.0);
   CHECK(!scanCollada("a", unitless).unit);
   CHECK(scanCollada("a", test::replaced(unitless, "<mesh>", R"(<asset><unit meter="2"/></asset><mesh>)"))
             .unit == 1.0);

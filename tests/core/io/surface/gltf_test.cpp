@@ -252,7 +252,6 @@ TEST_CASE("a glTF skin is posed beside a much larger mesh too") {
   file.root = R"("skins": [{"joints": [1, 2]}], )";
   file.nodes = R"({"mesh": 0, "skin": 0}, {}, {"translation": [0, 0, 3]}, {"mesh": 0, "scale": [5, 5, 5]})";
   file.check(125 + 2, {{}, {5, 10, 15}});
-  CHECK(file.read().reshaped);
 }
 
 TEST_CASE("glTF's unused skins, repeated names and shared cameras refuse nothing") {
@@ -260,5 +259,4 @@ TEST_CASE("glTF's unused skins, repeated names and shared cameras refuse nothing
   file.nodes =
       R"({"mesh": 0, "skin": 7, "name": "a", "name": "b", "children": [2]}, {"children": [2]}, {"camera": 0})";
   file.check(1, kTetBounds);
-  CHECK(!file.read().reshaped);
 }

@@ -15,9 +15,8 @@ using test::replaced;
 
 namespace {
 
-Model parseAsNamed(const std::filesystem::path& path, std::string bytes, int tets = 0,
-                   Progress* progress = nullptr) {
-  return parseSurfaceFile(path, lowercase(path.extension().string()), std::move(bytes), tets, progress);
+Shape parseAsNamed(const std::filesystem::path& path, std::string bytes, Progress* progress = nullptr) {
+  return parseSurfaceFile(path, lowercase(path.extension().string()), std::move(bytes), progress);
 }
 
 constexpr int kTets = 600;
@@ -107,8 +106,8 @@ std::string glb(const std::string& buffer) {
   return file.bytes + std::string("BIN\0", 4) + buffer;
 }
 
-void checkSolid(const Model& model, double volume, const Box& bounds) {
-  CHECK(totalVolume(model.mesh) == test::approx(volume).epsilon(0.05));
+void checkSolid(const Shape& model, double volume, const Box& bounds) {
+  CHECK(totalVolume(tetsOf(model, kTets)) == test::approx(volume).epsilon(0.05));
   CHECK(boundsOf(model.surface.vertices) == bounds);
   CHECK(model.notes.empty());
 }
@@ -116,7 +115,7 @@ void checkSolid(const Model& model, double volume, const Box& bounds) {
 /// `note` is a part of the one note that it must give, if any.
 void checkTet(const std::string& name, const std::string& bytes, const std::string& note = "") {
   INFO(name);
-  Model model = parseAsNamed(name, bytes, kTets);
+  Shape model = parseAsNamed(name, bytes);
   if (!note.empty()) {
     REQUIRE(!model.notes.empty());
     CHECK(model.notes.back().find(note) != std::string::npos);
@@ -127,7 +126,7 @@ void checkTet(const std::string& name, const std::string& bytes, const std::stri
 }
 
 void checkRefused(const std::string& name, const std::string& bytes, const std::string& message) {
-  checkRefusal([&] { parseAsNamed(name, bytes, kTets); }, name + message);
+  checkRefusal([&] { parseAsNamed(name, bytes); }, name + message);
 }
 
 }  // namespace
@@ -192,26 +191,25 @@ TEST_CASE("a concave polygon keeps its notch, even far from the origin") {
   obj +=
       "f 6 5 4 3 2 1\nf 7 8 9 10 11 12\nf 1 2 8 7\nf 2 3 9 8\nf 3 4 10 9\nf 4 5 11 10\nf 5 6 12 11\nf 6 1 7 "
       "12\n";
-  checkSolid(parseAsNamed("a.obj", obj, kTets), 5, {{1e9, 0, 0}, {1e9 + 3, 3, 1}});
+  checkSolid(parseAsNamed("a.obj", obj), 5, {{1e9, 0, 0}, {1e9 + 3, 3, 1}});
 }
 
 TEST_CASE("glTF nodes place, scale and mirror their meshes") {
   const Box bounds{{-4, 0, 0}, {2, 4, 6}};
-  checkSolid(parseAsNamed("a.glb", glb(gltfBuffer()), kTets), 16, bounds);
+  checkSolid(parseAsNamed("a.glb", glb(gltfBuffer())), 16, bounds);
   const auto folder = std::filesystem::temp_directory_path() / ("elastune é " + std::to_string(getpid()));
   std::filesystem::create_directory(folder);
   checkRefusal([&] { parseAsNamed(folder / "a.gltf", kGltf); }, "tet.bin");
   writeFileAtomically(folder / "my tet.bin", gltfBuffer());
-  checkSolid(parseAsNamed(folder / "a.GLTF", test::asWindowsText(kGltf), kTets), 16, bounds);
-  checkSolid(parseAsNamed(folder / "a.gltf", replaced(kGltf, "my%20", R"(C:\\models\\my )"), kTets), 16,
-             bounds);
+  checkSolid(parseAsNamed(folder / "a.GLTF", test::asWindowsText(kGltf)), 16, bounds);
+  checkSolid(parseAsNamed(folder / "a.gltf", replaced(kGltf, "my%20", R"(C:\\models\\my )")), 16, bounds);
   std::filesystem::remove_all(folder);
 }
 
 TEST_CASE("an FBX file has the shape of the same model as GLB, in centimetres" *
           doctest::test_suite(test::kPublicData)) {
   const auto fbx = test::publicData("surface/Trex.fbx");
-  const Vec3 size = boundsOf(readMeshFile(fbx, kTets, nullptr).surface.vertices).size();
+  const Vec3 size = boundsOf(readMeshFile(fbx).surface.vertices).size();
   CHECK(norm(size / 100 - Vec3{7.954, 15.225, 31.030}) < 0.01);
 }
 
@@ -253,7 +251,7 @@ TEST_CASE("what has no inside is refused") {
 TEST_CASE("reading a surface can be cancelled") {
   Progress progress;
   progress.cancel();
-  CHECK_THROWS_AS(parseAsNamed("a.obj", kObj, kTets, &progress), Cancelled);
+  CHECK_THROWS_AS(parseAsNamed("a.obj", kObj, &progress), Cancelled);
 }
 
 TEST_CASE("a text STL may hold a NUL, or write its ends as two words") {

@@ -21,9 +21,9 @@ const std::string kTowerNodes =
 const std::string kLowerCube = kTowerNodes + "*ELEMENT,TYPE=C3D8\n1,1,2,3,4,5,6,7,8\n";
 const std::string kTower = kLowerCube + "2,5,6,7,8,9,10,11,12\n";
 
-Model modelOfDeck(const std::string& text) { return cleanMesh(parseAbaqus("a.inp", text), "a.inp"); }
+Shape modelOfDeck(const std::string& text) { return cleanMesh(parseAbaqus("a.inp", text), "a.inp"); }
 
-double volumeOfDeck(const std::string& text) { return totalVolume(modelOfDeck(text).mesh); }
+double volumeOfDeck(const std::string& text) { return totalVolume(modelOfDeck(text).tets); }
 
 }  // namespace
 
@@ -89,21 +89,21 @@ TEST_CASE("Abaqus: a missing include is a note, unless the mesh needs it") {
 }
 
 TEST_CASE("Abaqus: instances and parts in contact are not welded") {
-  const Model model = modelOfDeck("*PART, NAME=a\n" + kLowerCube +
+  const Shape model = modelOfDeck("*PART, NAME=a\n" + kLowerCube +
                                   "*END PART\n*INSTANCE, NAME=b, PART=a\n*END INSTANCE\n"
                                   "*INSTANCE, NAME=c, PART=a\n1,0,0\n*END INSTANCE\n");
-  CHECK(model.mesh.vertices.size() == 16);
+  CHECK(model.tets.vertices.size() == 16);
   const std::string apart = replaced(replaced(kTower, "2,5,6,7,8", "2,15,16,17,18"), "*ELEMENT",
                                      "15,0,0,1\n16,1,0,1\n17,1,1,1\n18,0,1,1\n*ELEMENT");
-  CHECK(modelOfDeck(apart).mesh.vertices.size() == 12);
-  CHECK(modelOfDeck(apart + "*CONTACT PAIR\na, b\n").mesh.vertices.size() == 16);
+  CHECK(modelOfDeck(apart).tets.vertices.size() == 12);
+  CHECK(modelOfDeck(apart + "*CONTACT PAIR\na, b\n").tets.vertices.size() == 16);
 }
 
 TEST_CASE("Abaqus: the surplus nodes of Gmsh's higher orders make no elements, and are noted") {
   const std::string rest = "1,2,3,4,5,6,7,\n1,2,3,4,5,6,7,8,9,10,11,12,1,2,3,4,\n3,1,2,3,4,9,10,11,12\n";
-  const Model model = modelOfDeck(kTowerNodes + "*ELEMENT,TYPE=C3D8\n1,1,2,3,4,5,6,7,8," + rest +
+  const Shape model = modelOfDeck(kTowerNodes + "*ELEMENT,TYPE=C3D8\n1,1,2,3,4,5,6,7,8," + rest +
                                   "2,5,6,7,8,9,10,11,12," + rest);
-  CHECK(totalVolume(model.mesh) == test::approx(2));
+  CHECK(totalVolume(model.tets) == test::approx(2));
   CHECK(model.notes.back() == "Elements with more nodes than their type, of which the first were taken: 2.");
   CHECK(modelOfDeck(kLowerCube + "*ELEMENT,TYPE=U1\n2,1,2,3,4\n").notes.back().ends_with("body: U1."));
 }

@@ -57,7 +57,7 @@ RawMesh unmerged(RawMesh raw, double noise) {
 }
 
 /// One closed surface without holes, and so no crack: V − E + F = 2.
-bool isLikeABall(const Model& model) {
+bool isLikeABall(const Shape& model) {
   return 2 * model.surface.vertices.size() == model.surface.triangles.size() + 4;
 }
 
@@ -76,8 +76,8 @@ TEST_CASE("hexahedra, wedges and pyramids split conformingly however their verti
          {Tet{4, 6, 7, 5}, {8, 9, 11, 10}, {4, 5, 9, 8}, {6, 10, 11, 7}, {4, 8, 10, 6}, {5, 7, 11, 9}}) {
       cells.push_back({CellShape::Pyramid, {a, b, c, d, 16}});
     }
-    const Model model = cleanMesh(renumbered({.vertices = points, .cells = cells}, random), "row");
-    CHECK(totalVolume(model.mesh) == test::approx(3));
+    const Shape model = cleanMesh(renumbered({.vertices = points, .cells = cells}, random), "row");
+    CHECK(totalVolume(model.tets) == test::approx(3));
     CHECK(model.surface.triangles.size() == 28);
     CHECK(model.notes == std::vector<std::string>{"Hexahedra, wedges and pyramids split into tets: 9."});
   }
@@ -99,10 +99,10 @@ TEST_CASE("a thin twisted bar has its volume however it is numbered, and its ver
       }
     }
     raw = renumbered(raw, random);
-    const Model model = cleanMesh(raw, "bar");
-    CHECK(totalVolume(model.mesh) == test::approx(volume).epsilon(1e-9));
+    const Shape model = cleanMesh(raw, "bar");
+    CHECK(totalVolume(model.tets) == test::approx(volume).epsilon(1e-9));
     CHECK(isLikeABall(model));
-    CHECK(std::equal(raw.vertices.begin(), raw.vertices.end(), model.mesh.vertices.begin()));
+    CHECK(std::equal(raw.vertices.begin(), raw.vertices.end(), model.tets.vertices.begin()));
   }
 }
 
@@ -111,14 +111,14 @@ TEST_CASE("a flat pyramid on a warped base has its volume") {
   const RawMesh raw{.vertices = {{-1, -1, 0.3}, {1, -1, -0.3}, {1, 1, 0.3}, {-1, 1, -0.3}, {0, 0, 0.03}},
                     .cells = {{CellShape::Pyramid, {0, 1, 2, 3, 4}}}};
   for (int trial = 0; trial < 10; ++trial)
-    CHECK(totalVolume(cleanMesh(renumbered(raw, random), "a").mesh) == test::approx(0.04));
+    CHECK(totalVolume(cleanMesh(renumbered(raw, random), "a").tets) == test::approx(0.04));
 }
 
 TEST_CASE("cells that a fan splits well get no new vertex") {
   const RawMesh raw = twistedBar(1, 2 * kDegree);
-  const Model model = cleanMesh(raw, "bar");
-  CHECK(model.mesh.vertices == raw.vertices);
-  CHECK(model.mesh.tets.size() == 6 * raw.cells.size());
+  const Shape model = cleanMesh(raw, "bar");
+  CHECK(model.tets.vertices == raw.vertices);
+  CHECK(model.tets.tets.size() == 6 * raw.cells.size());
 }
 
 TEST_CASE("a node set takes the centres of its faces, and a repeated cell counts once") {
@@ -133,22 +133,22 @@ TEST_CASE("a node set takes the centres of its faces, and a repeated cell counts
               .groups = {{.name = "bottom", .vertices = {0, 1, 2, 3}}}};
   raw.cells.assign(2, {CellShape::Hexahedron, {0, 1, 2, 3, 5, 6, 7, 4}});
   std::rotate(raw.vertices.begin() + 4, raw.vertices.begin() + 7, raw.vertices.end());
-  const Model model = cleanMesh(raw, "a");
-  CHECK(totalVolume(model.mesh) == test::approx(0.01));
-  CHECK(model.mesh.groups->front().points.size() == 5);
+  const Shape model = cleanMesh(raw, "a");
+  CHECK(totalVolume(model.tets) == test::approx(0.01));
+  CHECK(model.groups.front().points.size() == 5);
 }
 
 TEST_CASE("cells that share no points are welded, and other loose parts are only reported") {
   const RawMesh bar = twistedBar(1, 0);
   for (const double noise : {0.0, 1e-6}) {
-    const Model model = cleanMesh(unmerged(bar, noise), "a");
-    CHECK(model.mesh.vertices.size() == bar.vertices.size());
+    const Shape model = cleanMesh(unmerged(bar, noise), "a");
+    CHECK(model.tets.vertices.size() == bar.vertices.size());
     CHECK(isLikeABall(model));
     CHECK(model.notes.front().ends_with("welded: 54."));
   }
   const auto checkStaysApart = [](const RawMesh& raw, const std::string& parts) {
-    const Model model = cleanMesh(raw, "a");
-    CHECK(model.mesh.vertices == raw.vertices);
+    const Shape model = cleanMesh(raw, "a");
+    CHECK(model.tets.vertices == raw.vertices);
     CHECK(model.notes.back() == "Loose parts, which share no vertex and move on their own: " + parts + ".");
   };
   RawMesh instances = unmerged(bar, 0);
@@ -170,12 +170,12 @@ TEST_CASE("cells that share no points are welded, and other loose parts are only
 
 TEST_CASE("each repair is made and noted, and the vertices keep their order") {
   constexpr auto kTet = CellShape::Tetrahedron;
-  const Model model =
+  const Shape model =
       cleanMesh({.vertices = {{0, 0, 0}, {9, 9, 9}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 1, 0}},
                  .cells = {{kTet, {0, 3, 2, 4}}, {kTet, {0, 2, 3, 4}}, {kTet, {0, 2, 3, 5}}, {}}},
                 "untidy");
-  CHECK(model.mesh.vertices == std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
-  CHECK(totalVolume(model.mesh) == test::approx(1.0 / 6));
+  CHECK(model.tets.vertices == std::vector<Vec3>{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+  CHECK(totalVolume(model.tets) == test::approx(1.0 / 6));
   CHECK(model.notes == std::vector<std::string>{"Flipped tets reoriented: 1.", "Degenerate tets dropped: 1.",
                                                 "Repeated tets dropped: 1.",
                                                 "Points, lines and faces dropped: 1.",

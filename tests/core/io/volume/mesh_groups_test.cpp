@@ -30,10 +30,10 @@ const std::string kPairVega =
 const std::string kGmshPairGroups = "soft tissue: cells 2; bone: region 1; Point 9: nodes 1; cut #1: nodes 3";
 
 /// Each group with its kind, and its volume or its number of nodes.
-std::string listed(const Model& model) {
-  if (!model.mesh.groups) return "";
+std::string listed(const Shape& model) {
+  if (model.groups.empty()) return "";
   std::vector<std::string> entries;
-  for (const MeshGroup& group : *model.mesh.groups) {
+  for (const MeshGroup& group : model.groups) {
     const std::string kind = group.isRegion ? ": region " : ": cells ";
     entries.push_back(group.name + (group.tets.empty()
                                         ? ": nodes " + std::to_string(group.points.size())
@@ -113,10 +113,10 @@ TEST_CASE("groups keep what cleaning leaves of their cells and nodes") {
                          {"ends", {}, {9, 8, 0, 9}},
                          {"lost", {}, {8}}}};
   raw.vertices.insert(raw.vertices.end(), {{9, 9, 9}, {2, 0, 0}});
-  const Model model = cleanMesh(raw, "a");
+  const Shape model = cleanMesh(raw, "a");
   CHECK(listed(model) == "brick: cells 6; cap: region 1; ends: nodes 2");
-  CHECK(model.mesh.groups->at(1).points == std::vector<Vec3>{{1, 0, 0}, {1, 0, 3}, {1, 2, 0}, {2, 0, 0}});
-  CHECK(model.mesh.groups->at(2).points == std::vector<Vec3>{{0, 0, 0}, {2, 0, 0}});
+  CHECK(model.groups.at(1).points == std::vector<Vec3>{{1, 0, 0}, {1, 0, 3}, {1, 2, 0}, {2, 0, 0}});
+  CHECK(model.groups.at(2).points == std::vector<Vec3>{{0, 0, 0}, {2, 0, 0}});
   CHECK(std::vector(model.notes.end() - 3, model.notes.end()) ==
         std::vector<std::string>{"Groups with no cell or corner in the volume dropped: lost.",
                                  "Regions in the file: brick (the body itself), cap.",
@@ -139,9 +139,9 @@ TEST_CASE("the number of regions and groups is limited") {
   RawMesh raw = rowOfBoxes(50);
   for (int cell = 0; cell < 300; ++cell)
     raw.groups.push_back({std::to_string(cell), {cell}, {}, GroupRole::Region});
-  const Model model = cleanMesh(raw, "a");
-  CHECK(model.mesh.groups->size() == kMaxFileGroups);
-  CHECK(std::ranges::count(*model.mesh.groups, true, &MeshGroup::isRegion) == kMaxFileRegions);
+  const Shape model = cleanMesh(raw, "a");
+  CHECK(model.groups.size() == kMaxFileGroups);
+  CHECK(std::ranges::count(model.groups, true, &MeshGroup::isRegion) == kMaxFileRegions);
   CHECK(model.notes.front() == "Only the largest 64 of the file's 299 regions are set apart from the body.");
   CHECK(model.notes.back().ends_with("dropped: 256, 257, 258, 259, 260, 261 and 38 more."));
 }
@@ -182,7 +182,7 @@ TEST_CASE("Gmsh: the physical groups of version 4") {
 
 TEST_CASE("Gmsh: broken names and entities give a note") {
   const std::string text = seedText("gmsh/groups-4.1.msh");
-  const Model unnamed = cleanMesh(parseGmsh("a", replaced(text, "3 2 \"", "x 2 \"")), "a");
+  const Shape unnamed = cleanMesh(parseGmsh("a", replaced(text, "3 2 \"", "x 2 \"")), "a");
   CHECK(listed(unnamed).starts_with("Region 2: cells 2; bone: region 1"));
   CHECK(unnamed.notes[1].starts_with("Physical groups or their names may be missing: a, line 8"));
   CHECK(listed(parseGmsh("a", replaced(text, "1 0 1 2\n", "many\n"))) ==
@@ -190,12 +190,12 @@ TEST_CASE("Gmsh: broken names and entities give a note") {
 }
 
 TEST_CASE("Abaqus: the sets of parts, instances and the assembly") {
-  const Model model = cleanMesh(parseAbaqus("a", seedText("abaqus/sets.inp")), "a");
+  const Shape model = cleanMesh(parseAbaqus("a", seedText("abaqus/sets.inp")), "a");
   CHECK(listed(model) ==
         "Left.Soft tissue: cells 2; Right.Soft tissue: region 2; Left.Bone: region 1; Right.Bone: region 1; "
         "Left.Nall: nodes 5; Right.Nall: nodes 5; Tips: nodes 3; Held: nodes 4; Left.Eall: cells 3; "
         "Right.Eall: cells 3; Bones: cells 2");
-  CHECK(model.mesh.groups->at(6).points == std::vector<Vec3>{{0, 0, 3}, {5, 0, 3}, {5, 0, -6}});
+  CHECK(model.groups.at(6).points == std::vector<Vec3>{{0, 0, 3}, {5, 0, 3}, {5, 0, -6}});
   CHECK(model.notes.size() == 4);
   CHECK(model.notes.front().starts_with("Loose parts"));
 }
@@ -214,7 +214,7 @@ TEST_CASE("Abaqus: a broken set gives a note") {
   for (const std::string broken : {"\n9\n", "\nabsent\n", "\n1 2\n", "\n-1\n", ",GENERATE\n5,1\n",
                                    ",INSTANCE=x\n1\n", ",INPUT=absent\n"}) {
     CAPTURE(broken);
-    const Model model =
+    const Shape model =
         cleanMesh(parseAbaqus("a", kPairDeck + "*NSET,NSET=tip\n4\n*NSET,NSET=tip" + broken), "a");
     CHECK(listed(model) == "tip: nodes 1");
     CHECK(model.notes.front().ends_with("passed over in these sets: tip."));
@@ -247,21 +247,21 @@ TEST_CASE("Vega: the largest region is the body, and the others have their mater
                            "*SET shell\n1\n*SET both\n1, 2\n*MATERIAL hard\nENU, 1500, 2e7, 0.3\n"
                            "*MATERIAL soft\nENU, 1000, 1e5, 0.45\n";
   const VegaFile file = parseVega("a", sets + "*REGION\nboth, soft\n*REGION\nshell, hard\n");
-  const Model model = cleanMesh(file.mesh, "a");
+  const Shape model = cleanMesh(file.mesh, "a");
   CHECK(listed(model) == "both: cells 2; shell: region 1");
   CHECK(file.material->name == "soft");
-  const FileMaterial shell = model.mesh.groups->at(1).material.value();
+  const FileMaterial shell = model.groups.at(1).material.value();
   CHECK(std::array{shell.density, shell.youngsModulus, shell.poissonRatio} == std::array{1500.0, 2e7, 0.3});
 
   CHECK(listed(parseVega("a", sets + "*REGION\nshell, hard\n").mesh) == "soft: cells 2; shell: region 1");
   CHECK(listed(parseVega("a", sets + "*REGION\nshell, hard\n*REGION\nallElements, soft\n").mesh).empty());
-  CHECK(!cleanMesh(parseVega("a", sets + "*REGION\nshell, soft\n").mesh, "a").mesh.groups->at(1).material);
+  CHECK(!cleanMesh(parseVega("a", sets + "*REGION\nshell, soft\n").mesh, "a").groups.at(1).material);
 }
 
 TEST_CASE("the turtle has a hard shell" * doctest::test_suite(test::kPublicData)) {
-  const Model model = readMeshFile(test::publicData("volume/veg/turtle-volumetric-heterogeneous.veg"));
-  REQUIRE(model.mesh.groups->size() == 2);
-  const MeshGroup& shell = model.mesh.groups->at(1);
+  const Shape model = readMeshFile(test::publicData("volume/veg/turtle-volumetric-heterogeneous.veg"));
+  REQUIRE(model.groups.size() == 2);
+  const MeshGroup& shell = model.groups.at(1);
   CHECK(shell.name == "backshell");
   CHECK(shell.isRegion);
   CHECK(shell.material->youngsModulus == 25e6);

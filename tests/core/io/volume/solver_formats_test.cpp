@@ -28,7 +28,7 @@ const std::string kMedit =
 const std::string kAbaqus = "*NODE\n1,0,0,0\n2,1,0,0\n3,0,2,0\n4,0,0,3\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n";
 
 void checkCorners(const RawMesh& raw, const std::vector<Vec3>& expected) {
-  const TetMesh mesh = cleanMesh(raw, "a").mesh;
+  const TetMesh mesh = cleanMesh(raw, "a").tets;
   REQUIRE(mesh.vertices.size() == expected.size());
   for (size_t v = 0; v < expected.size(); ++v) CHECK(norm(mesh.vertices[v] - expected[v]) < 1e-12);
   CHECK(mesh.tets.size() == expected.size() / 4);
@@ -66,8 +66,8 @@ std::string binaryMedit(int version, bool bigEndian) {
 TEST_CASE("Vega: cubes, includes, pins and the body's material") {
   const auto path = test::fixture("meshes/vega/tower_cubic.veg");
   const VegaFile tower = parseVegaWithPins(path, readTextFile(path));
-  const Model model = cleanMesh(tower.mesh, "a");
-  CHECK(totalVolume(model.mesh) == test::approx(2));
+  const Shape model = cleanMesh(tower.mesh, "a");
+  CHECK(totalVolume(model.tets) == test::approx(2));
   CHECK(model.notes.back() == "Regions in the file: soft (the body itself), top.");
   CHECK(tower.pins == std::vector<Vec3>{{0, 2, 0}, {0, 2, 1}, {1, 2, 1}, {1, 2, 0}});
   CHECK(tower.material->youngsModulus == 4e5);
@@ -111,7 +111,7 @@ TEST_CASE("Vega: a fault in a material, a set or a region is only a note") {
 
 TEST_CASE("Medit: higher orders are read, under any keyword, and polyhedra are refused") {
   const auto volumeOf = [](const char* name) {
-    return totalVolume(readMeshFile(test::fixture("fuzz/seeds/medit") / name).mesh);
+    return totalVolume(readMeshFile(test::fixture("fuzz/seeds/medit") / name).tets);
   };
   CHECK(volumeOf("p2-prisms.meshb") == test::approx(4));
   CHECK(volumeOf("order-2-as-linear.mesh") == test::approx(2));
@@ -131,7 +131,7 @@ TEST_CASE("includes may neither form a cycle nor nest without end") {
   for (size_t level = 0; level <= kMaxIncludeDepth; ++level)
     writeFileAtomically(folder / std::to_string(level), "*INCLUDE " + std::to_string(level + 1));
   writeFileAtomically(folder / std::to_string(kMaxIncludeDepth + 1), test::asWindowsText(kVega));
-  CHECK(readMeshFile(folder / "1").mesh.vertices == kCorners);
+  CHECK(readMeshFile(folder / "1").tets.vertices == kCorners);
   checkRefusal([&] { readMeshFile(folder / "0"); }, "nested deeper than the limit of 32");
   std::filesystem::remove_all(folder);
 }
@@ -188,7 +188,7 @@ TEST_CASE("Abaqus: faults are named with their line") {
 TEST_CASE("Medit: a bad face matters only without solids, and another order of nodes is refused") {
   const std::string stale = replaced(kMedit, "End", "Edges 1 0 1 0 Triangles 1 1 2 9 0 End");
   checkCorners(parseMedit("a", stale), kCorners);
-  checkRefusal([&] { modelFromCells(parseMedit("a", replaced(stale, "1\n1 2 3 4 7", "0")), "a"); },
+  checkRefusal([&] { shapeFromCells(parseMedit("a", replaced(stale, "1\n1 2 3 4 7", "0")), "a"); },
                "a cell uses vertex 9");
   const std::string ordered =
       replaced(kMedit, "End", "TetrahedraP2Ordering 5 2 0 0 0 0 2 0 0 0 0 2 0 0 0 0 2 1 1 0 0 End");

@@ -17,7 +17,7 @@ std::string sample(const std::string& name) {
   return readFileBytes(test::fixture(name.ends_with("vtk") ? "fuzz/seeds/vtk" : "fuzz/seeds/vtu") / name);
 }
 
-Model modelOf(const std::string& name, const std::string& bytes) {
+Shape modelOf(const std::string& name, const std::string& bytes) {
   return cleanMesh(name.ends_with("vtk") ? parseVtk("a", bytes) : parseVtu("a", bytes), "a");
 }
 
@@ -31,33 +31,33 @@ void checkEditIsRefused(const std::string& name, const std::string& from, const 
 }  // namespace
 
 TEST_CASE("legacy VTK is read past its fields, metadata and attributes") {
-  const Model model = modelOf(".vtk", sample("counted.vtk"));
-  CHECK(totalVolume(model.mesh) == test::approx(2));
+  const Shape model = modelOf(".vtk", sample("counted.vtk"));
+  CHECK(totalVolume(model.tets) == test::approx(2));
   CHECK(model.surface.triangles.size() == 14);
   CHECK(model.notes ==
         std::vector<std::string>{"Hexahedra, wedges and pyramids split into tets: 2.",
                                  "Points, lines and faces dropped: 1.",
                                  "Regions in the file: Region 1 (the body itself), Region 2."});
-  const Model grid = modelOf(".vtk", sample("structured.vtk"));
-  CHECK(totalVolume(grid.mesh) == test::approx(2));
+  const Shape grid = modelOf(".vtk", sample("structured.vtk"));
+  CHECK(totalVolume(grid.tets) == test::approx(2));
   CHECK(grid.surface.triangles.size() == 20);
   CHECK(grid.notes.size() == 1);
 }
 
 TEST_CASE("a VTK wedge may wind either way") {
   for (const std::string corners : {"0 1 2 3 4 5", "0 2 1 3 5 4"}) {
-    const Model model = modelOf(".vtk",
+    const Shape model = modelOf(".vtk",
                                 "ASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 6 float\n"
                                 "0 0 0 1 0 0 0 1 0 0 0 2 1 0 2 0 1 2\nCELLS 1 7\n6 " +
                                     corners + "\nCELL_TYPES 1\n13\n");
-    CHECK(totalVolume(model.mesh) == test::approx(1));
+    CHECK(totalVolume(model.tets) == test::approx(1));
     CHECK(model.notes.size() == 1);
   }
 }
 
 TEST_CASE("the pieces of a VTU file are joined") {
-  const Model model = modelOf(".vtu", sample("pieces.vtu"));
-  CHECK(model.mesh.tets == std::vector<Tet>{{0, 1, 2, 3}, {0, 2, 1, 4}});
+  const Shape model = modelOf(".vtu", sample("pieces.vtu"));
+  CHECK(model.tets.tets == std::vector<Tet>{{0, 1, 2, 3}, {0, 2, 1, 4}});
   CHECK(model.notes.back() == "Regions in the file: Region 1 (the body itself), Region 2.");
 }
 
@@ -78,17 +78,17 @@ TEST_CASE("every kind of VTK dataset, cell and compression has its volume") {
                                      {"string-material.vtu", 12}}) {
     const std::string file = name;
     INFO(file);
-    const Model model = modelOf(file, sample(file));
-    CHECK(totalVolume(model.mesh) == test::approx(volume));
+    const Shape model = modelOf(file, sample(file));
+    CHECK(totalVolume(model.tets) == test::approx(volume));
     // One closed surface without holes, and so no crack: V − E + F = 2.
     CHECK(2 * model.surface.vertices.size() == model.surface.triangles.size() + 4);
   }
-  CHECK(boundsOf(modelOf(".vti", sample("image.vti")).mesh.vertices) == Box{{-2, 1, 5}, {0, 3, 8}});
+  CHECK(boundsOf(modelOf(".vti", sample("image.vti")).tets.vertices) == Box{{-2, 1, 5}, {0, 3, 8}});
 }
 
 TEST_CASE("hidden, refined and ghost cells are left out, and so are those of hidden points") {
   const auto volumeWith = [](const std::string& from, const std::string& to) {
-    return totalVolume(modelOf(".vtu", replaced(sample("hidden.vtu"), from, to)).mesh);
+    return totalVolume(modelOf(".vtu", replaced(sample("hidden.vtu"), from, to)).tets);
   };
   CHECK(volumeWith(">0 32", ">0 1") == test::approx(2));
   CHECK(volumeWith(">0 32", ">8 0") == test::approx(2));
@@ -106,9 +106,9 @@ TEST_CASE("bad point or cell data, and a heading over several lines, refuse no m
        {replaced(legacy, "POINTS 9 float", "POINTS\n9\nfloat"), replaced(legacy, "CELLS 3 19", "CELLS 3\n19"),
         replaced(legacy, "nan 1 1 1 1", ""), replaced(legacy, "flow float", "flow quaternion"),
         replaced(legacy, "POINT_DATA 9", "POINT_DATA many")}) {
-    const Model model = modelOf(".vtk", bytes);
-    CHECK(totalVolume(model.mesh) == test::approx(2));
-    CHECK(model.mesh.groups->size() == 2);
+    const Shape model = modelOf(".vtk", bytes);
+    CHECK(totalVolume(model.tets) == test::approx(2));
+    CHECK(model.groups.size() == 2);
   }
   CHECK(modelOf(".vtk", replaced(legacy, "default\n1 2 3", "default\n1"))
             .notes.back()
@@ -126,11 +126,11 @@ TEST_CASE("VTK text reads the same with CRLF and as UTF-16") {
       windows += c == '\n' ? "\r\n" : std::string(1, c);
       wide += {c, '\0'};
     }
-    const Model clean = modelOf(name, sample(name));
+    const Shape clean = modelOf(name, sample(name));
     for (const std::string& bytes : {windows, wide}) {
-      const Model model = modelOf(name, bytes);
-      CHECK(model.mesh.vertices == clean.mesh.vertices);
-      CHECK(model.mesh.tets == clean.mesh.tets);
+      const Shape model = modelOf(name, bytes);
+      CHECK(model.tets.vertices == clean.tets.vertices);
+      CHECK(model.tets.tets == clean.tets.tets);
       CHECK(model.notes == clean.notes);
     }
   }
@@ -178,7 +178,7 @@ TEST_CASE("public VTK files have their measured volumes" * doctest::test_suite(t
                                      {"vtu/hexahedron_zlib.vtu", 1},
                                      {"vtu/hexahedron_inline_binary.vtu", 1}}) {
     const auto path = test::publicData(std::string("volume/") + name);
-    CHECK(totalVolume(readMeshFile(path).mesh) / volume == test::approx(1));
+    CHECK(totalVolume(readMeshFile(path).tets) / volume == test::approx(1));
   }
 }
 
@@ -186,13 +186,13 @@ TEST_CASE("legacy VTK may give an extent, bytes as colours, and a bad face besid
   const std::string grid =
       "ASCII\nDATASET RECTILINEAR_GRID\nEXTENT 1 3 0 1 0 1\nX_COORDINATES 3 float 0 1 2\nY_COORDINATES 2 "
       "float 0 1\nZ_COORDINATES 2 float 0 1\n";
-  CHECK(totalVolume(modelOf(".vtk", grid).mesh) == test::approx(2));
-  CHECK(totalVolume(modelOf(".vtk", grid + "CELL_DATA 2\nCOLOR_SCALARS vtkGhostType 1\n0 0.12549\n").mesh) ==
+  CHECK(totalVolume(modelOf(".vtk", grid).tets) == test::approx(2));
+  CHECK(totalVolume(modelOf(".vtk", grid + "CELL_DATA 2\nCOLOR_SCALARS vtkGhostType 1\n0 0.12549\n").tets) ==
         test::approx(1));
   CHECK(totalVolume(modelOf(".vtk",
                             "ASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4 float\n0 0 0 1 0 0 0 2 0 0 0 "
                             "3\nCELLS 2 9\n4 0 1 2 3 3 0 1 9\nCELL_TYPES 2\n10 5\n")
-                        .mesh) == test::approx(1));
+                        .tets) == test::approx(1));
 }
 
 TEST_CASE("cells that share no points are welded within and across the pieces of a VTU file") {
@@ -203,9 +203,9 @@ TEST_CASE("cells that share no points are welded within and across the pieces of
       <DataArray type="Int32" Name="offsets">4 8</DataArray>
       <DataArray type="Int32" Name="types">10 10</DataArray></Cells></Piece>)";
   };
-  const Model model = modelOf(
+  const Shape model = modelOf(
       ".vtu", "<VTKFile><UnstructuredGrid>" + piece("1") + piece("-1") + "</UnstructuredGrid></VTKFile>");
-  CHECK(model.mesh.vertices.size() == 6);
+  CHECK(model.tets.vertices.size() == 6);
   CHECK(model.surface.triangles.size() == 8);
 }
 
@@ -215,15 +215,15 @@ TEST_CASE("voxels with label 0 are empty, and the other labels are regions") {
     return modelOf(".vtk", grid + "CELL_DATA 4\nSCALARS " + name + " float\nLOOKUP_TABLE default\n" + values);
   };
   for (const std::string name : {"label", "Segmentation", "ImageScalars"}) {
-    const Model model = withCells(name, "0 7 7 3");
-    CHECK(totalVolume(model.mesh) == test::approx(6));
-    CHECK(boundsOf(model.mesh.vertices).low.x == 2);
+    const Shape model = withCells(name, "0 7 7 3");
+    CHECK(totalVolume(model.tets) == test::approx(6));
+    CHECK(boundsOf(model.tets.vertices).low.x == 2);
     CHECK(model.notes.back() == "Regions in the file: Region 7 (the body itself), Region 3.");
   }
   // Materials may count from 0, and a measured field is no label.
-  CHECK(totalVolume(withCells("material", "0 7 7 3").mesh) == test::approx(8));
-  CHECK(totalVolume(withCells("pressure", "0 7 7 3").mesh) == test::approx(8));
-  CHECK(totalVolume(withCells("scalars", "0 0.5 7 3").mesh) == test::approx(8));
+  CHECK(totalVolume(withCells("material", "0 7 7 3").tets) == test::approx(8));
+  CHECK(totalVolume(withCells("pressure", "0 7 7 3").tets) == test::approx(8));
+  CHECK(totalVolume(withCells("scalars", "0 0.5 7 3").tets) == test::approx(8));
   test::checkRefusal([&] { withCells("label", "0 0 0 0"); }, "label 0");
 }
 
@@ -240,9 +240,9 @@ TEST_CASE("a label on a grid's point stands for the voxel around it") {
             R"(<VTKFile type="ImageData"><ImageData Spacing="2 1 1"><Piece Extent="0 2 0 1 0 1"><PointData>
               <DataArray type="UInt8" Name="Labels" format="ascii">)" +
                 labels + "</DataArray></PointData></Piece></ImageData></VTKFile>"}}) {
-    const Model model = modelOf(name, bytes);
-    CHECK(boundsOf(model.mesh.vertices).low == Vec3{1, -0.5, -0.5});
-    CHECK(boundsOf(model.mesh.vertices).high == Vec3{5, 0.5, 0.5});
-    CHECK(model.mesh.groups->size() == 2);
+    const Shape model = modelOf(name, bytes);
+    CHECK(boundsOf(model.tets.vertices).low == Vec3{1, -0.5, -0.5});
+    CHECK(boundsOf(model.tets.vertices).high == Vec3{5, 0.5, 0.5});
+    CHECK(model.groups.size() == 2);
   }
 }

@@ -81,7 +81,7 @@ TEST_CASE("a fit adds no parameter that it does not need") {
   CHECK(fitFamilies(measurements, {.families = {"hencky"}}).front().material.alpha == 1);
   const MaterialSpec oneTerm{.family = "ogden",
                              .shape = {{"weights", std::vector{-1.0}}, {"exponents", std::vector{-4.5}}}};
-  const Shape shape = fitOwnFamily(threeTests(oneTerm), oneTerm).material.shape;
+  const ShapeParameters shape = fitOwnFamily(threeTests(oneTerm), oneTerm).material.shape;
   const auto& exponents = std::get<std::vector<double>>(shape.at("exponents"));
   REQUIRE(exponents.size() == 1);
   CHECK(exponents[0] == test::approx(-4.5));

@@ -2,10 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/mesh/embedding.h"
-#include "core/scene/models/models.h"
-#include "core/scene/scene_json.h"
-#include "core/scene/up_axis.h"
+#include "core/scene/edit/pin_editing.h"
+#include "core/scene/file/scene_json.h"
+#include "core/scene/models/shapes.h"
+#include "core/scene/placement.h"
+#include "core/sim/open/open.h"
 #include "tests/support.h"
 
 using namespace elastune;
@@ -30,12 +31,12 @@ TEST_CASE("a scene keeps its mesh's up axis and resolution") {
 
 TEST_CASE("built-in models and volume meshes take a resolution") {
   const auto tower = test::fixture("meshes/vega/tower_cubic.veg");
-  CHECK(loadModel(BuiltinMesh{"beam", 1500})->mesh.tets.size() == 6 * 16 * 4 * 4);
-  CHECK(loadModel(BuiltinMesh{"cube", 1500})->mesh.tets.size() == 6 * 7 * 6 * 6);
-  CHECK(loadModel(FileMesh{tower, 1, 1500})->mesh.tets ==
-        embedSurface(loadModel(FileMesh{tower})->surface, 1500).mesh.tets);
-  const auto coarse = loadModel(FileMesh{tower, 0.5, 600, UpAxis::X});
-  CHECK(totalVolume(coarse->mesh) == test::approx(0.25).epsilon(0.01));
+  const auto plain = [](const MeshSource& source) { return loadModel({source, Element::Plain}); };
+  CHECK(plain(BuiltinMesh{"beam", 1500})->cells().size() == 6 * 16 * 4 * 4);
+  CHECK(plain(BuiltinMesh{"cube", 1500})->cells().size() == 6 * 7 * 6 * 6);
+  CHECK(plain(FileMesh{tower, 1, 1500})->nodes() == tetsOf(*loadShape(FileMesh{tower}), 1500).vertices);
+  const auto coarse = plain(FileMesh{tower, 0.5, 600, UpAxis::X});
+  CHECK(materialVolume(*coarse) == test::approx(0.25).epsilon(0.01));
   CHECK(boundsOf(coarse->surface.vertices).size() == Vec3{1, 0.5, 0.5});
 }
 
@@ -43,26 +44,16 @@ TEST_CASE("a bare surface that stands on z = 0 opens upright, in metres") {
   const LoadedScene loaded = sceneForMeshFile(test::fixture("meshes/post.off"));
   CHECK(norm(boundsOf(loaded.model->surface.vertices).size() - Vec3{0.1, 0.4, 0.1}) < 1e-9);
   CHECK(loaded.notes.at(1) == "Its z axis was taken as up.");
-  CHECK(loadModel(loaded.scene.mesh)->mesh.vertices == loaded.model->mesh.vertices);
+  CHECK(loaded.sizeInDoubt);
+  CHECK(loadModel(loaded.scene)->nodes() == loaded.model->nodes());
 }
 
 TEST_CASE("a Vega file starts with its own pins and material") {
   const Scene scene = sceneForMeshFile(test::fixture("meshes/vega/tower_cubic.veg")).scene;
-  CHECK(std::get<std::vector<int>>(scene.pins.at(0).select) == std::vector{8, 9, 10, 11});
+  const auto shape = loadShape(scene.mesh);
+  CHECK(!namesVertices(scene.pins.at(0).select));
+  CHECK(PinEditor(*shape, shape->tets).heldVertices(scene.pins) == std::vector{8, 9, 10, 11});
   CHECK(scene.density == 1200);
   CHECK(scene.materials.at(1).youngsModulus == 4e5);
   CHECK(scene.materials.at(1).poissonRatio == 0.3);
-}
-
-TEST_CASE("pins by vertex number get a note where version 1.0 made another lattice") {
-  const auto isNoted = [](const std::string& mesh, const Selection& pinned) {
-    Scene scene;
-    scene.mesh = FileMesh{.path = test::fixture("meshes/" + mesh), .tets = 100};
-    scene.pins = {{.select = pinned}};
-    const std::vector<std::string> notes = loadModelFor(scene)->notes;
-    return !notes.empty() && notes.back().ends_with("check the pins.");
-  };
-  CHECK(isNoted("tet_on_floor.off", std::vector{0}));
-  CHECK(!isNoted("tet_on_floor.off", Box()));
-  CHECK(!isNoted("post.off", std::vector{0}));
 }

@@ -1,10 +1,11 @@
 #include "ui/tabs/compare/comparison.h"
+#include "core/sim/studies.h"
 #include "tests/support.h"
 
 #include <doctest/doctest.h>
 
 #include "core/base/error.h"
-#include "core/scene/run/headless_runs.h"
+#include "core/sim/run.h"
 
 namespace elastune {
 namespace {
@@ -14,7 +15,7 @@ Document beamDocument() {
                       .density = 700,
                       .pins = {{Box{{0, 0, 0}, {0, 1, 1}}}},
                       .materials = {{"stvk", 2e5, 0.2}, {"stable-neo-hookean", 2e5, 0.2}}}};
-  loaded.model = loadModel(loaded.scene.mesh);
+  loaded.model = loadModel(loaded.scene);
   Document document;
   document.open({loaded, std::make_shared<DrawableModel>(loaded.model)});
   return document;
@@ -51,7 +52,7 @@ TEST_CASE("the frequencies are each side's own, and are solved for only when ν 
   Comparison comparison({});
   const auto checkFrequencies = [&] {
     for (int side = 0; side < kSides; ++side) {
-      const std::vector<Mode> modes = vibrationModes(document.scene(), *document.drawable()->model,
+      const std::vector<Mode> modes = vibrationModes(document.scene(), document.drawable()->model,
                                                      document.material(side), ModeStudy::kCount);
       for (size_t i = 0; i < modes.size(); ++i)
         CHECK(comparison.modes.frequencies(side).at(i) == test::approx(modes[i].frequency).epsilon(1e-7));

@@ -1,0 +1,156 @@
+#include "core/fem/energy_terms.h"
+
+#include "core/fem/contact/contact.h"
+#include "core/fem/linear/cholesky.h"
+
+namespace elastune {
+namespace {
+
+/// The elements' elastic and viscous energy. This term comes first, and sets the gradient.
+double addElements(const Objective& objective, Iterate& at, std::vector<Rotation>* rotations) {
+  at.sums = objective.elasticity->evaluate(
+      at.displacement, objective.precision, at.gradient, rotations,
+      {objective.viscosity, objective.baseStrains, objective.viscosity > 0 ? &at.strains : nullptr});
+  return at.sums.energy + at.sums.viscousEnergy;
+}
+
+void addElementHessian(const HessianPoint& point, std::vector<double>& values) {
+  addStiffness(point.discretization, point.material, point.displacement, point.curvature, point.viscosity,
+               values);
+}
+
+/// The pins' springs; see PinSpring.
+double addSprings(const Objective& objective, Iterate& at, std::vector<Rotation>* /*rotations*/) {
+  const Loads& loads = *objective.loads;
+  const Elasticity& elasticity = *objective.elasticity;
+  const std::vector<PinSpring>& springs = loads.supports->springs;
+  at.springForces.clear();
+  double energy = 0;
+  std::vector<double> gaps, slopes;
+  for (const auto& [pin, axis, cell, nodes, matrix] : springs) {
+    const double youngsModulus =
+        elasticity.discretization().largestModulus(elasticity.material().lame().youngsModulus(), cell);
+    gaps.resize(nodes.size());
+    for (size_t n = 0; n < nodes.size(); ++n)
+      gaps[n] = at.displacement[3 * nodes[n] + axis] - loads.springTargets[at.springForces.size() + n];
+    multiplySymmetric(matrix, gaps, slopes);
+    for (size_t n = 0; n < nodes.size(); ++n) {
+      const double slope = youngsModulus * slopes[n];
+      at.gradient[3 * nodes[n] + axis] += slope;
+      at.springForces.push_back(-slope);
+      energy += slope * gaps[n] / 2;
+    }
+  }
+  return energy;
+}
+
+void addSpringHessian(const HessianPoint& point, std::vector<double>& values) {
+  const SparsePattern& pattern = point.discretization.pattern();
+  for (const PinSpring& spring : point.supports.springs) {
+    const size_t count = spring.nodes.size();
+    const double modulus =
+        point.discretization.largestModulus(point.material.lame().youngsModulus(), spring.cell);
+    for (size_t i = 0; i < count * count; ++i) {
+      if (const auto place = pattern.place(spring.nodes[i / count], spring.nodes[i % count]))
+        values[place->offset + spring.axis * (1 + place->stride)] += modulus * spring.matrix[i];
+    }
+  }
+}
+
+/// −torque × angle for each twist that is not held, and a spring that keeps its grip from tipping over.
+double addTwists(const Objective& objective, Iterate& at, std::vector<Rotation>* /*rotations*/) {
+  const Loads& loads = *objective.loads;
+  const double youngsModulus = objective.elasticity->material().lame().youngsModulus();
+  constexpr double kFirmness = 50;  // of E × the grip's radius³
+  at.angles.resize(loads.twists.size());
+  double energy = 0;
+  for (size_t i = 0; i < at.angles.size(); ++i) {
+    const auto& [gauge, holdsAngle, value, leastWidth, stageTorque] = loads.twists[i];
+    at.angles[i] = gauge->angleOf(at.displacement, holdsAngle ? value : at.angles[i]);
+    const double angle = holdsAngle ? value : at.angles[i];
+    if (const double lack = leastWidth - gauge->widthAt(at.displacement, angle); lack > 0) {
+      const double push = kFirmness * youngsModulus * std::pow(gauge->radius(), 3) * lack;
+      energy += push * lack / 2;
+      for (const auto& [entry, weight] : gauge->rowAt(angle - 90 * kDegree))
+        at.gradient[entry] -= push * weight;
+    }
+    if (holdsAngle) continue;
+    energy -= value * at.angles[i];
+    const double force = value / gauge->widthOf(at.displacement);
+    for (const auto& [entry, weight] : gauge->rowAt(at.angles[i])) at.gradient[entry] -= force * weight;
+  }
+  return energy;
+}
+
+/// Weight, applied forces, and the forces of contact as they now stand.
+double addForces(const Objective& objective, Iterate& at, std::vector<Rotation>* /*rotations*/) {
+  const double applied = addConstantForce(objective.loads->force, at);
+  return applied + (objective.contact != nullptr ? addConstantForce(objective.contact->load(), at) : 0);
+}
+
+/// −pressure × the cavities' volume.
+double addPressure(const Objective& objective, Iterate& at, std::vector<Rotation>* /*rotations*/) {
+  const Loads& loads = *objective.loads;
+  const Cavity::Work work =
+      loads.cavity ? loads.cavity->addPressure(loads.pressure, at.displacement, at.gradient) : Cavity::Work();
+  at.cavityRatio = work.volumeRatio;
+  return work.energy;
+}
+
+/// ½ inertia dᵀ mass d, with d = u − inertialTarget.
+double addInertia(const Objective& objective, Iterate& at, std::vector<Rotation>* /*rotations*/) {
+  if (objective.inertia == 0) return 0;
+  Field lag = at.displacement, momentum;
+  addScaled(lag, -1, *objective.inertialTarget);
+  multiply(objective.elasticity->discretization().mass, lag, momentum);
+  addScaled(at.gradient, objective.inertia, momentum);
+  return objective.inertia * dot(lag, momentum) / 2;
+}
+
+void addInertiaHessian(const HessianPoint& point, std::vector<double>& values) {
+  const SparseRows& mass = point.discretization.mass;
+  const SparsePattern& pattern = point.discretization.pattern();
+  for (int row = 0; row < std::ssize(mass); ++row) {
+    mass.spread(row, [&](int column, double volume) {
+      const auto place = pattern.place(row, column);
+      for (int axis = 0; axis < 3 && place; ++axis)
+        values[place->offset + axis * (1 + place->stride)] += point.inertia * volume;
+    });
+  }
+}
+
+constexpr std::array kEnergyTerms{
+    EnergyTerm{addElements, addElementHessian},
+    EnergyTerm{addSprings, addSpringHessian},
+    EnergyTerm{addTwists, nullptr},
+    EnergyTerm{addForces, nullptr},
+    EnergyTerm{addPressure, nullptr},
+    EnergyTerm{addInertia, addInertiaHessian},
+};
+
+}  // namespace
+
+std::span<const EnergyTerm> energyTerms() { return kEnergyTerms; }
+
+void Iterate::evaluate(const Objective& objective, std::vector<Rotation>* rotations) {
+  value = 0;
+  for (const EnergyTerm& term : energyTerms()) value += term.addGradient(objective, *this, rotations);
+  value += 0 * dot(gradient, gradient);  // NaN if a force has overflowed
+}
+
+std::vector<double> assembleHessian(const HessianPoint& point) {
+  const SparsePattern& pattern = point.discretization.pattern();
+  std::vector<double> values(pattern.valueCount());
+  for (const EnergyTerm& term : energyTerms()) {
+    if (term.addHessian != nullptr) term.addHessian(point, values);
+  }
+  pattern.isolate(values, point.supports.fixed);
+  return values;
+}
+
+double addConstantForce(const Field& force, Iterate& at) {
+  addScaled(at.gradient, -1, force);
+  return -dot(force, at.displacement);
+}
+
+}  // namespace elastune

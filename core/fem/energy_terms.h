@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/fem/elements/elasticity.h"
+#include "core/fem/elements/stiffness.h"
+#include "core/fem/loads.h"
+
+namespace elastune {
+
+class Contact;
+
+/// What a solve minimizes: the sum of energyTerms(). Statics have no inertia or viscosity.
+struct Objective {
+  Elasticity* elasticity = nullptr;
+  const Loads* loads = nullptr;
+  double inertia = 0;  ///< kg/(m³ s²)
+  const Field* inertialTarget = nullptr;
+  Precision precision = Precision::Double;
+  double viscosity = 0;  ///< Viscosity::ratio
+  const Field* baseStrains = nullptr;
+  Contact* contact = nullptr;  ///< null without obstacles
+};
+
+/// The objective at one displacement.
+struct Iterate {
+  Field displacement;
+  Field gradient;                    ///< N; at a pin, the force that the pin exerts
+  Field strains;                     ///< if there is viscosity
+  std::vector<double> springForces;  ///< N, on the body, as Loads::springTargets
+  std::vector<double> angles;        ///< rad, per twist; each counts its whole turns on from its last value
+  double cavityRatio = 1;            ///< the volume of the cavities over that at rest
+  ElementSums sums;
+  double value = 0;  ///< J; not finite if the material's formula overflows there
+
+  /// Sets all of the above from `displacement`. With `rotations`, also finds each node's mean rotation.
+  void evaluate(const Objective& objective, std::vector<Rotation>* rotations = nullptr);
+};
+
+/// Where the objective's Hessian is taken. It holds no Loads, since a matrix outlives them.
+struct HessianPoint {
+  const Discretization& discretization;
+  const Material& material;
+  const Field& displacement;
+  const Supports& supports;
+  double inertia = 0;    ///< as in Objective
+  double viscosity = 0;  ///< likewise
+  Curvature curvature = Curvature::Exact;
+};
+
+/// One term of the objective.
+struct EnergyTerm {
+  /// Adds the term's gradient to `at.gradient`, and returns its energy in J.
+  double (*addGradient)(const Objective& objective, Iterate& at, std::vector<Rotation>* rotations);
+  /// Adds its Hessian, in N/m, to the values of the discretization's pattern. Null if the term is linear, or
+  /// so soft beside the body that L-BFGS finds its curvature.
+  void (*addHessian)(const HessianPoint& point, std::vector<double>& values);
+};
+
+/// Every term. A new one is its two functions and a row in energy_terms.cpp.
+std::span<const EnergyTerm> energyTerms();
+
+/// The values of the objective's Hessian, with the fixed entries cut loose.
+std::vector<double> assembleHessian(const HessianPoint& point);
+
+/// Adds the gradient of −force · u to `at.gradient`, and returns that energy.
+double addConstantForce(const Field& force, Iterate& at);
+
+}  // namespace elastune

@@ -1,0 +1,82 @@
+#include "core/scene/file/migrate.h"
+
+#include <nlohmann/json.hpp>
+
+#include "core/base/text.h"
+#include "core/scene/models/shapes.h"
+#include "core/scene/placement.h"
+
+namespace elastune {
+namespace {
+
+constexpr double kFormat1Drag = 2;  // 1/s
+/// A box that was cut this finely for linear tets needs far fewer bricks, and might not fit into memory.
+constexpr double kMostBricks = 10'000;
+constexpr int kNodesOfLargeBox = 20'000;
+
+bool holds(const Json& scene, const char* key, const Json& value) {
+  return scene.contains(key) && scene.at(key) == value;
+}
+
+double boxCells(const Json& scene) {
+  const Json::json_pointer place("/mesh/box/cells");
+  if (!scene.contains(place)) return 0;
+  double cells = 1;
+  for (const Json& count : scene.at(place)) cells *= count.is_number() ? count.get<double>() : 0;
+  return cells;
+}
+
+/// The tets that the scene's numbers name. A lattice was laid in the file's own frame.
+TetMesh numberedTets(const MeshSource& source, const Shape& shape, Progress* progress) {
+  const auto* file = std::get_if<FileMesh>(&source);
+  if (file == nullptr) return tetsOf(shape, latticeTets(source), progress);
+  TetMesh lattice = tetsOf(*loadShape(FileMesh{file->path}, progress), file->tets, progress);
+  placementOf(*file).apply(lattice.vertices);
+  return lattice;
+}
+
+}  // namespace
+
+void Migration::upgrade(Json& scene) {
+  const bool patch = holds(scene, "element", "patch"), bdf2 = holds(scene, "integrator", "bdf2");
+  const bool format1 = holds(scene, "format", 1);
+  if (patch) scene.erase("element");
+  if (bdf2) scene.erase("integrator");
+  // Format 1 had these two, and the drag, wherever it named nothing else.
+  if (patch || (format1 && !scene.contains("element"))) {
+    changes_.emplace_back("quadratic cells replace the patch element, which was too stiff");
+    if (boxCells(scene) > kMostBricks && !scene.contains("nodes")) {
+      scene["nodes"] = kNodesOfLargeBox;
+      changes_.back() += ", with about " + formatCount(kNodesOfLargeBox) + " nodes";
+    }
+  }
+  if (bdf2) changes_.emplace_back("TR-BDF2 replaces BDF2, which damped the jiggle");
+  if ((format1 || patch || bdf2) && holds(scene, "damping", kFormat1Drag)) {
+    scene.erase("damping");
+    changes_.emplace_back("the default air drag is gone, and internal damping is the way to settle the body");
+  }
+}
+
+void Migration::upgrade(Scene& scene, const Shape& shape, Progress* progress) {
+  const bool ownNumbers =
+      std::holds_alternative<FileMesh>(scene.mesh) && shape.hasTets() && requestedTets(scene.mesh) == 0;
+  const auto span = scene.element == Element::Plain ? spannedBy : materialSpannedBy;
+  std::optional<TetMesh> numbered;
+  forEachSelection(scene, [&](Selection& selection, const std::string& item) {
+    const auto* numbers = std::get_if<VertexNumbers>(&selection);
+    if (numbers == nullptr || ownNumbers) return;
+    if (!numbered) numbered = numberedTets(scene.mesh, shape, progress);
+    selectFor(item, [&] { selection = span(*numbered, *numbers); });
+  });
+  if (numbered) changes_.emplace_back("vertex numbers have become the places that they named");
+  if (scene.element == Element::Quadratic && requestedTets(scene.mesh) > 0) {
+    scene.mesh = withTets(scene.mesh, 0);
+    changes_.emplace_back("mesh.tets is left out, since \"nodes\" sets the resolution of quadratic cells");
+  }
+}
+
+std::string Migration::note() const {
+  return changes_.empty() ? "" : "The scene was brought up to date: " + join(changes_, "; ") + ".";
+}
+
+}  // namespace elastune

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/json.h"
+#include "core/scene/scene.h"
+
+namespace elastune {
+
+// The items of a scene's lists, as JSON. Each reader throws InputError, naming the field.
+
+Pin readPin(const JsonField& field);
+Force readForce(const JsonField& field);
+Pull readPull(const JsonField& field);
+Twist readTwist(const JsonField& field);
+Obstacle readObstacle(const JsonField& field);
+Region readRegion(const JsonField& field);
+Floor readFloor(const JsonField& field);
+
+Json toJson(const Pin& pin);
+Json toJson(const Force& force);
+Json toJson(const Pull& pull);
+Json toJson(const Twist& twist);
+Json toJson(const Obstacle& obstacle);
+Json toJson(const Region& region);
+Json toJson(const Floor& floor);
+
+}  // namespace elastune

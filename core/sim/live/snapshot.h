@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/scene/pin_marks.h"
+#include "core/sim/body_state.h"
+
+namespace elastune {
+
+/// All bodies at one simulated time under the same loads. Never changed once published.
+struct Snapshot {
+  std::uint64_t serial = 0;  ///< rises with every snapshot
+  std::shared_ptr<const Model> model;
+  std::shared_ptr<const PinMarks> pinned;
+  std::vector<BodyState> bodies;  ///< per material of the scene
+  double time = 0;                ///< s, simulated
+  double speed = 1;        ///< simulated seconds per real second; below 1 if the machine cannot keep up
+  bool preparing = false;  ///< the first factorization is under way and the bodies are still at rest
+  bool asleep = false;     ///< nothing moves; no snapshot follows until an input changes
+  std::string error;       ///< why the latest scene is not running; the last good one does, if it can
+};
+
+}  // namespace elastune

@@ -1,0 +1,89 @@
+#include "core/sim/loads/applied_loads.h"
+
+namespace elastune {
+namespace {
+
+template <class Value>
+Value entryOr(const std::vector<Value>& list, size_t index, const Value& otherwise = {}) {
+  return index < list.size() ? list[index] : otherwise;
+}
+
+}  // namespace
+
+void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadShares& shares) {
+  const auto& [load, weights, gauge, leastWidth, surface, overlap, axis, stageForce] = *resolved;
+  size_t slot = 0;
+  if (const auto* force = load.as<Force>()) {
+    weights->spread(shares.forces * force->total, solver.force);
+    return;
+  }
+  if (const auto* pressure = load.as<Pressure>()) {
+    solver.pressure += shares.eased * pressure->value;
+    return;
+  }
+  if (const auto* pull = load.as<Pull>(); pull != nullptr && weights) {
+    const Vec3 value = shares.forces * pull->value;
+    slot = solver.handles.size();
+    if (pull->control == Control::Force) {
+      weights->spread(value, solver.force);
+      if (stageForce) solver.stageForce = {weights, value, *stageForce};
+    } else {
+      for (Handle& held : solver.handles) {  // grabbing a held spot again takes it over
+        if (load.id == Load::kDrag && held.grip->nodes == weights->nodes) held.target = value;
+      }
+      solver.handles.push_back({weights, value});
+    }
+  }
+  if (const auto* twist = load.as<Twist>(); twist != nullptr && weights) {
+    const bool holdsAngle = twist->control == Control::Displacement;
+    slot = solver.twists.size();
+    solver.twists.push_back(
+        {gauge, holdsAngle, shares.eased * twist->value * (holdsAngle ? kDegree : 1), leastWidth});
+    if (stageForce) solver.twists.back().stageTorque = dot(*stageForce, axis);
+  }
+  if (const auto* obstacle = load.as<Obstacle>()) {
+    slot = solver.obstacles.size();
+    solver.surface = surface;
+    Obstacle& eased = solver.obstacles.emplace_back(*obstacle);
+    eased.move = shares.eased * eased.move + (1 - shares.eased) * overlap;
+    if (eased.thrust) eased.thrust->share *= shares.eased;
+  }
+  entries_.push_back({std::move(resolved), slot});
+}
+
+void AppliedLoads::report(const Iterate& solved, const HeldForces& held,
+                          const std::vector<ObstacleState>& obstacles, BodyState& state) const {
+  for (const auto& [resolved, slot] : entries_) {
+    const Load& load = resolved->load;
+    const bool acts = resolved->weights != nullptr;
+    const Vec3 moved = acts ? resolved->weights->mean(solved.displacement) : Vec3();
+    LoadState own{.axis = resolved->axis, .id = load.id, .acts = acts || resolved->surface};
+    if (const auto* pull = load.as<Pull>()) {
+      own.position = pull->grip.centre + moved;
+      own.displacement = moved;
+      if (acts) own.force = pull->control == Control::Force ? pull->value : entryOr(held.handles, slot);
+      own.stageForce = entryOr(held.stageHandles, slot);
+    } else if (const auto* twist = load.as<Twist>()) {
+      own.tool = Tool::Twist;
+      own.position = twist->grip.centre + moved;
+      own.radius = twist->grip.radius;
+      if (acts) own.displacement = entryOr(solved.angles, slot) * own.axis;
+      if (acts) own.force = entryOr(held.twists, slot) * own.axis;
+      own.stageForce = entryOr(held.stageTwists, slot) * own.axis;
+    } else if (const auto* obstacle = load.as<Obstacle>()) {
+      const auto [place, force] = entryOr(obstacles, slot, {obstacle->origin()});
+      own.tool = obstacle->radius() > 0 ? Tool::Poke : Tool::Press;
+      own.position = place;
+      own.displacement = place - obstacle->origin();
+      own.force = force;
+      own.radius = obstacle->radius();
+    }
+    if (load.id == Load::kFloor || load.id == Load::kDrag) {
+      (load.id == Load::kFloor ? state.floor : state.drag) = own;
+    } else {
+      state.loads.push_back(own);
+    }
+  }
+}
+
+}  // namespace elastune
