@@ -46,7 +46,8 @@ PullTimes timeHardPull(const LoadedScene& loaded) {
 LoadedScene meshedAs(const LoadedScene& loaded, Element element, int resolution) {
   Scene scene = loaded.scene;
   scene.element = element;
-  return remodel(scene, loaded.model->shape, withResolution({scene.mesh, element}, resolution));
+  const Meshing meshing = withResolution({scene.mesh, element}, resolution);
+  return remodel(scene, loaded.model->shape, meshing.source, meshing.nodes);
 }
 
 void compareElements(const std::string& name, const LoadedScene& loaded, SvgPlot& plot) {

@@ -171,7 +171,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
 
   // Each part is guarded alone, so that the menus and the autosave outlive a part that fails in every frame.
   if (!files_.isOpen() && !fileMenu_.askingAboutSave()) guard([&] { session_.openLoadedScene(); });
-  guard([&] { loader_.fitCells(document_, viewports_.busy() || exporter_.recordedFrames()); });
+  guard([&] { loader_.fitCells(document_, viewports_.busy()); });
   snapshot_ = simulation_.snapshot();
   guard([&] {
     followModel(ui);

@@ -12,7 +12,6 @@ from driver import Window
 BAR = {
     "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [10, 2, 2]}},
     "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}],
-    "internal_damping": 0.01,
     "materials": [{"family": "neo-hookean", "E": 1e7}],
 }
 

@@ -216,10 +216,10 @@ class DocumentTest(unittest.TestCase):
 
         for mesh in MESHES.glob("Two Tets.*"):
             shutil.copy(mesh, self.folder)
-        tuned = alpha(window.slide("A.alpha", 0.8))
+        self.assertNotEqual(alpha(window.slide("A.alpha", 0.8)), 1)
         drop(window, self.folder / "notes.txt", self.folder / "Two Tets.NODE")
         window.click("changes.discard")
-        self.assertEqual(alpha(self.titled("*Two Tets.NODE")), tuned)
+        self.assertEqual(alpha(self.titled("Two Tets.NODE")), 1)
         window.key("ctrl+s")
         self.window.name_file("tets")
         camera = self.titled("tets.json")["camera"]

@@ -59,7 +59,8 @@ void askToExport(Context& ui, Exporter& exporter, const std::string& extension, 
                        if (!existing.empty() && std::exchange(*warnedOf, path) != path)
                          throw InputError(existing.front().filename().string() +
                                           " exists already. Save again to replace it.");
-                       if (later.snapshot == nullptr) throw InputError("The bodies are not ready yet.");
+                       if (later.snapshot == nullptr || later.loader.fittingCells())
+                         throw InputError("The bodies are not ready yet. Try again in a moment.");
                        if (sequence) {
                          exporter.startRecording(path, later.document, *later.snapshot);
                        } else {

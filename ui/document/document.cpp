@@ -163,7 +163,12 @@ void Document::commitUndoStep() {
   future_.clear();
   size_t first = past_.size() - 1;
   for (size_t models = 1; first > 0 && past_.size() - first < kMaxUndoSteps; --first) {
-    if (past_[first - 1].drawable != past_[first].drawable && ++models > kMaxUndoModels) break;
+    State &older = past_[first - 1], &newer = past_[first];
+    if (older.drawable == newer.drawable || ++models <= kMaxUndoModels) continue;
+    // An older step of the same shape can do without cells of its own, since undo has them fitted again.
+    if (!older.drawable || older.drawable->model->shape != newer.drawable->model->shape) break;
+    older.drawable = newer.drawable;
+    older.meshing = newer.meshing;
   }
   past_.erase(past_.begin(), past_.begin() + static_cast<std::ptrdiff_t>(first));
 }

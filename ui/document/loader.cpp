@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/base/text.h"
 #include "core/scene/edit/remodel.h"
 #include "core/scene/models/examples.h"
 #include "core/scene/models/shapes.h"
@@ -37,7 +38,7 @@ void Loader::open(const OpenRequest& request) {
 void Loader::remodel(const Document& document, const Meshing& meshing) {
   start({.title = document.title(), .mode = OpenMode::Remodel},
         [scene = document.scene(), shape = document.drawable()->model->shape, meshing](Progress* progress) {
-          return elastune::remodel(scene, shape, meshing, progress);
+          return elastune::remodel(scene, shape, meshing.source, meshing.nodes, progress);
         });
   remodelled_ = document.scene();
 }
@@ -93,7 +94,7 @@ bool Loader::openIn(Document& document, bool accept, bool discard) {
     if (remodelled_ && *remodelled_ != document.scene()) {
       const Scene meshed = opened.loaded.scene;
       opened.meshing = meshingOf(meshed);
-      opened.loaded.notes.clear();
+      opened.loaded.notes = opened.loaded.model->notes;
       opened.loaded.scene = carryOver(document.scene(), *document.drawable()->model->shape, meshed.mesh,
                                       *opened.loaded.model->shape, opened.loaded.notes);
       opened.loaded.scene.nodes = meshed.nodes;
@@ -122,9 +123,17 @@ void Loader::fitCells(Document& document, bool busy) {
         kDelay);
   }
   const auto finished = busy ? std::nullopt : fitting_.take();
-  if (finished && finished->result) document.replaceCells(*finished->result, fitted_.second);
-  if (finished && !finished->result)
+  if (!finished) return;
+  if (!finished->result) {
     document.notice = {"The cells could not be fitted to this edit: " + finished->error, true};
+    return;
+  }
+  const Model &before = *document.drawable()->model, &after = *(*finished->result)->model;
+  if (after.notes != before.notes && !after.notes.empty()) document.notice = {join(after.notes, "\n")};
+  // The bodies keep their motion if the cells have come out the same.
+  const bool same = after.nodes() == before.nodes() &&
+                    std::ranges::equal(after.cells(), before.cells(), {}, &Cell::nodes, &Cell::nodes);
+  document.replaceCells(same ? document.drawable() : *finished->result, std::exchange(fitted_, {}).second);
 }
 
 }  // namespace elastune

@@ -40,7 +40,7 @@ Scene carryOver(Scene scene, const Shape& from, const MeshSource& source, const 
                 std::vector<std::string>& notes) {
   const Placement placement{upOf(scene.mesh), upOf(source), scaleOf(source) / scaleOf(scene.mesh)};
   const bool turns = placement.from != placement.to, rebases = turns && standsOnBase(scene.pins, from);
-  // A file's numbers would name the vertices of the lattice.
+  // Once the source asks for a lattice, vertex numbers would be read as the lattice's, so they become places.
   forEachSelection(scene, [&](Selection& selection, const std::string& item) {
     if (const auto* numbers = std::get_if<VertexNumbers>(&selection);
         numbers != nullptr && requestedTets(source) > 0)

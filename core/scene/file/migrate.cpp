@@ -38,12 +38,15 @@ TetMesh numberedTets(const MeshSource& source, const Shape& shape, Progress* pro
 }  // namespace
 
 void Migration::upgrade(Json& scene) {
-  const bool patch = holds(scene, "element", "patch"), bdf2 = holds(scene, "integrator", "bdf2");
   const bool format1 = holds(scene, "format", 1);
-  if (patch) scene.erase("element");
-  if (bdf2) scene.erase("integrator");
-  // Format 1 had these two, and the drag, wherever it named nothing else.
-  if (patch || (format1 && !scene.contains("element"))) {
+  // Takes out a value that is gone, and says whether the scene had it. In format 1 each was the default.
+  const auto drop = [&](const char* key, const Json& value) {
+    if (!holds(scene, key, value)) return format1 && !scene.contains(key);
+    scene.erase(key);
+    return true;
+  };
+  const bool patch = drop("element", "patch"), bdf2 = drop("integrator", "bdf2");
+  if (patch) {
     changes_.emplace_back("quadratic cells replace the patch element, which was too stiff");
     if (boxCells(scene) > kMostBricks && !scene.contains("nodes")) {
       scene["nodes"] = kNodesOfLargeBox;
@@ -51,10 +54,8 @@ void Migration::upgrade(Json& scene) {
     }
   }
   if (bdf2) changes_.emplace_back("TR-BDF2 replaces BDF2, which damped the jiggle");
-  if ((format1 || patch || bdf2) && holds(scene, "damping", kFormat1Drag)) {
-    scene.erase("damping");
+  if ((format1 || patch || bdf2) && drop("damping", kFormat1Drag))
     changes_.emplace_back("the default air drag is gone, and internal damping is the way to settle the body");
-  }
 }
 
 void Migration::upgrade(Scene& scene, const Shape& shape, Progress* progress) {

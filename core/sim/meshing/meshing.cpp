@@ -75,9 +75,9 @@ struct AdaptedBody {
   bool accurate = false;  ///< it met the default's goal
 };
 
-/// Splits cells until there are about `meshing.nodes` nodes, or without that number until they are accurate.
-/// In the round in which that would pass `mostNodes`, this becomes `meshing.nodes`: up to there, asking for
-/// it would have given the same cells.
+/// Splits cells until there are about `meshing.nodes` nodes or, if that is 0, until they are accurate. If the
+/// next round would pass `mostNodes`, it sets `meshing.nodes` to that number and goes on. The rounds so far
+/// are the same for either goal, so the new Meshing gives these cells again.
 AdaptedBody adaptCutCells(const std::shared_ptr<const Shape>& shape, Meshing& meshing,
                           std::optional<int> mostNodes, Progress* progress) {
   Surface surface = shape->surface;

@@ -2,6 +2,7 @@
 
 #include "core/scene/edit/remodel.h"
 #include "core/scene/length_units.h"
+#include "core/scene/models/shapes.h"
 
 namespace elastune {
 
@@ -16,10 +17,12 @@ LoadedScene openFile(const std::filesystem::path& path, Progress* progress,
   const std::filesystem::path meshPath = file != nullptr ? file->path : "";
   std::string stage = ": mesh: ";
   try {
-    const std::shared_ptr<const Shape> shape = loadShapeFor(meshingOf(scene), progress);
+    std::shared_ptr<const Shape> shape = loadShapeFor(meshingOf(scene), progress);
+    const bool sizedByTets = bricksOf(scene.mesh) && requestedTets(scene.mesh) > 0;
     stage = ": ";  // the message names its field
     read.migration.upgrade(scene, *shape, progress);
     stage = ": mesh: ";
+    if (sizedByTets && requestedTets(scene.mesh) == 0) shape = loadShape(scene.mesh, progress);
     loaded.model = makeModel(shape, meshingOf(scene), progress);
   } catch (const InputError& error) {
     const std::string message = path.string() + stage + error.what();
@@ -36,12 +39,12 @@ LoadedScene openFile(const std::filesystem::path& path, Progress* progress,
   return loaded;
 }
 
-LoadedScene remodel(const Scene& scene, const std::shared_ptr<const Shape>& shape, const Meshing& meshing,
-                    Progress* progress) {
-  const auto reshaped = meshing.source == scene.mesh ? shape : loadShapeFor(meshing, progress);
+LoadedScene remodel(const Scene& scene, const std::shared_ptr<const Shape>& shape, const MeshSource& source,
+                    int nodes, Progress* progress) {
+  const auto reshaped = source == scene.mesh ? shape : loadShapeFor({source, scene.element, nodes}, progress);
   LoadedScene loaded;
-  loaded.scene = carryOver(scene, *shape, meshing.source, *reshaped, loaded.notes);
-  loaded.scene.nodes = meshing.nodes;
+  loaded.scene = carryOver(scene, *shape, source, *reshaped, loaded.notes);
+  loaded.scene.nodes = nodes;
   loaded.model = makeModel(reshaped, meshingOf(loaded.scene), progress);
   loaded.notes.insert(loaded.notes.end(), loaded.model->notes.begin(), loaded.model->notes.end());
   return loaded;

@@ -36,9 +36,9 @@ LoadedScene sceneForMeshFile(const std::filesystem::path& path, Progress* progre
 LoadedScene openFile(const std::filesystem::path& path, Progress* progress = nullptr,
                      const std::filesystem::path& meshInstead = {});
 
-/// The scene carried over to the source and nodes of `meshing`, from its present `shape`, and meshed anew.
+/// The scene carried over from its present `shape` to another source and number of nodes, and meshed anew.
 /// Throws InputError or Cancelled.
-LoadedScene remodel(const Scene& scene, const std::shared_ptr<const Shape>& shape, const Meshing& meshing,
-                    Progress* progress = nullptr);
+LoadedScene remodel(const Scene& scene, const std::shared_ptr<const Shape>& shape, const MeshSource& source,
+                    int nodes, Progress* progress = nullptr);
 
 }  // namespace elastune

@@ -66,7 +66,7 @@ TEST_CASE("a painted region stays on its material in another mesh, and goes when
   scene.regions = {editor.withErased(editor.withPainted(newRegion({}), half), end).value()};
   const std::vector<Vec3> points = {{0.25, 0.05, 0.05}, {0.625, 0.05, 0.05}, {1, 0.05, 0.05}};
   CHECK(regionsAt(scene.regions, shape, points) == std::vector{-1, 0, -1});
-  const LoadedScene finer = remodel(scene, model->shape, withResolution(meshingOf(scene), 1500));
+  const LoadedScene finer = remodel(scene, model->shape, scene.mesh, 1500);
   CHECK(regionsAt(finer.scene.regions, *finer.model->shape, points) == std::vector{-1, 0, -1});
   CHECK(regionsAt({editor.withPainted(scene.regions[0], end)}, shape, points) == std::vector{-1, 0, 0});
   CHECK(!editor.withErased(scene.regions[0], half));

@@ -50,13 +50,31 @@ TEST_CASE("a group that is made soft gets the cells that reopening gives") {
   const test::ScratchFolder home;
   test::HeadlessWindow window(home.path);
   window.open(test::fixture("meshes/abaqus/column.inp"));
+  const auto before = window.document.drawable();
 
   Scene scene = window.document.scene();
   scene.regions = {{"Disc", GroupName{"DISC"}, {}, 0.01}};
   window.document.setScene(scene);
   window.finishFitting();
-  CHECK(!window.document.drawable()->model->mesh->cut);
+  CHECK(!before->model->mesh->cut);
+  CHECK(window.document.drawable() == before);  // so the bodies move on
   CHECK(window.document.drawable()->model->nodes() == nodesOnReopening(window, home.path / "a.json"));
+}
+
+TEST_CASE("many edits that each bring new cells can all be undone") {
+  const test::ScratchFolder home;
+  test::HeadlessWindow window(home.path);
+  Document& document = window.document;
+  window.choose("beam");
+  const Scene first = document.scene();
+  constexpr int kEdits = 30;
+  for (int edit = 1; edit <= kEdits; ++edit) {
+    window.setAlpha(1 + 0.1 * edit);
+    document.commitUndoStep();
+    document.replaceCells(std::make_shared<const DrawableModel>(*document.drawable()), document.meshing());
+  }
+  for (int edit = 0; edit < kEdits; ++edit) document.undo();
+  CHECK(document.scene() == first);
 }
 
 TEST_CASE("a bare mesh that is given its true size opens at that size, with a stiffness to suit") {

@@ -29,7 +29,7 @@ Scene loadedBar() {
 }
 
 LoadedScene remodelled(const Scene& scene, const MeshSource& source) {
-  return remodel(scene, loadShape(scene.mesh), {source, scene.element});
+  return remodel(scene, loadShape(scene.mesh), source, 0);
 }
 
 TEST_CASE("a larger body at the offered stiffness takes the same shape under its weight") {
@@ -85,8 +85,7 @@ TEST_CASE("places scale with the body, and it gets the cells that it would have 
   Scene scene = loadedBar();
   scene.pins[0].select = Simplices{{{0, 0.5, 0}}, {{0, 0, 0, 0}}};
   scene.pins[1].select = std::vector<Sphere>{{{2, 0, 0}, 0.25}};
-  const LoadedScene made =
-      remodel(scene, loadShape(scene.mesh), {withSizeTimes(scene.mesh, 2), Element::Quadratic, 500});
+  const LoadedScene made = remodel(scene, loadShape(scene.mesh), withSizeTimes(scene.mesh, 2), 500);
   CHECK(std::get<Simplices>(made.scene.pins[0].select).points == std::vector<Vec3>{{0, 1, 0}});
   CHECK(made.scene.pins[1].select == Selection(std::vector<Sphere>{{{4, 0, 0}, 0.5}}));
   CHECK(made.model->nodes() == loadModel(made.scene)->nodes());

@@ -40,7 +40,8 @@ TEST_CASE("a scene means the same in every format and without one") {
 TEST_CASE("a drag, an element and an integrator that were chosen stay") {
   CHECK(openWith(R"("format": 1, "integrator": "bdf2", "damping": 3)").scene.damping == 3);
   CHECK(openWith(R"("format": 2, "damping": 2)").scene.damping == 2);
-  const LoadedScene compared = openWith(R"("format": 1, "element": "plain", "integrator": "backward-euler")");
+  const LoadedScene compared =
+      openWith(R"("format": 1, "element": "plain", "integrator": "backward-euler", "damping": 0)");
   CHECK(compared.scene.element == Element::Plain);
   CHECK(compared.scene.integrator == Integrator::BackwardEuler);
   CHECK(compared.notes.empty());
