@@ -52,6 +52,7 @@ class Interruption(ProgramTest):
         ElementTree.parse(self.folder / "a.svg")
 
     def test_without_a_result_nothing_is_written(self):
-        scene = self.write("a.json", {"mesh": {"builtin": "dinosaur"}, "nodes": 60000, "materials": [{"family": "stvk"}]})
+        scene = self.write("a.json", {"mesh": {"builtin": "dinosaur"}, "nodes": 60000,
+                                      "materials": [{"family": "stvk"}]})
         self.assertEqual(self.interrupt(rb"\rOpening", "simulate", scene, "--static", "--out", "a.vtu", "--json"), b"")
         self.assertEqual([path.name for path in self.folder.iterdir()], ["a.json"])
