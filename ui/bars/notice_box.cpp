@@ -34,7 +34,7 @@ void sizeQuestion(Context& ui) {
     if (std::abs(ratio - 1) < 1e-9 || ratio * length < kShortest || ratio * length > kLongest) continue;
     ImGui::SameLine();
     if (button(ui, std::string("size.") + unit.symbol,
-               formatQuantity(ratio * length, "m") + " (" + unit.symbol + ")",
+               std::string("If in ") + unit.symbol + ": " + formatQuantity(ratio * length, "m"),
                std::string("The file's numbers are in this unit: ") + unit.title + "."))
       factor = ratio;
   }
