@@ -49,6 +49,7 @@ struct Cell {
   std::vector<MaterialPoint> points;   ///< where the energy is integrated
   std::vector<MaterialPoint> samples;  ///< many more, for pins and grips
   std::vector<SurfacePoint> surface;
+  std::vector<std::array<Vec3, 3>> faces;  ///< the triangles that `surface` samples; none in a cut cell
 
   Vec3 positionOf(const Vec3& place) const {
     return origin + place.x * axes[0] + place.y * axes[1] + place.z * axes[2];

@@ -39,6 +39,7 @@ void complete(MeshedBody& body, const TetMesh& tets, int tetsPerCell) {
       const std::vector<Vec3>& at = tets.vertices;
       std::ranges::copy(triangleRule(at[a], at[b] - at[a], at[c] - at[a]),
                         std::back_inserter(mesh.cells[t / tetsPerCell].surface));
+      mesh.cells[t / tetsPerCell].faces.push_back({at[a], at[b], at[c]});
       cellOfFace.push_back(t / tetsPerCell);
     }
   }

@@ -1,8 +1,11 @@
 #include "core/scene/file/migrate.h"
 
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "core/base/text.h"
+#include "core/mesh/simplex.h"
+#include "core/mesh/winding_number.h"
 #include "core/scene/models/shapes.h"
 #include "core/scene/placement.h"
 
@@ -35,6 +38,37 @@ TetMesh numberedTets(const MeshSource& source, const Shape& shape, Progress* pro
   return lattice;
 }
 
+Vec3 nearestOn(const Surface& surface, const Vec3& point) {
+  Vec3 nearest;
+  double least = Box::kFar;
+  for (const auto& [a, b, c] : surface.triangles) {
+    const std::array corners{surface.vertices[a], surface.vertices[b], surface.vertices[c]};
+    if (norm(corners[0] - point) - norm(corners[1] - corners[0]) - norm(corners[2] - corners[0]) > least)
+      continue;
+    const Vec3 found = nearestOnSimplex(corners, point);
+    if (norm(found - point) < least) least = norm((nearest = found) - point);
+  }
+  return nearest;
+}
+
+/// A lattice overhangs its body, and a vertex out there acted on the material beside it. So each simplex with
+/// no corner inside gains its image on the surface.
+void reachMaterial(Simplices& simplices, const Surface& surface) {
+  const WindingNumber winding(surface);
+  std::vector<bool> inside;
+  for (const Vec3& point : simplices.points) inside.push_back(std::abs(winding.at(point)) > 0.5);
+  std::map<int, int> imageOf;
+  for (Tet corners : std::vector(simplices.corners)) {
+    if (std::ranges::any_of(corners, [&](int point) { return inside[point]; })) continue;
+    for (int& point : corners) {
+      const auto [image, isNew] = imageOf.try_emplace(point, static_cast<int>(simplices.points.size()));
+      if (isNew) simplices.points.push_back(nearestOn(surface, simplices.points[point]));
+      point = image->second;
+    }
+    simplices.corners.push_back(corners);
+  }
+}
+
 }  // namespace
 
 void Migration::upgrade(Json& scene) {
@@ -61,13 +95,14 @@ void Migration::upgrade(Json& scene) {
 void Migration::upgrade(Scene& scene, const Shape& shape, Progress* progress) {
   const bool ownNumbers =
       std::holds_alternative<FileMesh>(scene.mesh) && shape.hasTets() && requestedTets(scene.mesh) == 0;
-  const auto span = scene.element == Element::Plain ? spannedBy : materialSpannedBy;
   std::optional<TetMesh> numbered;
   forEachSelection(scene, [&](Selection& selection, const std::string& item) {
     const auto* numbers = std::get_if<VertexNumbers>(&selection);
     if (numbers == nullptr || ownNumbers) return;
     if (!numbered) numbered = numberedTets(scene.mesh, shape, progress);
-    selectFor(item, [&] { selection = span(*numbered, *numbers); });
+    selectFor(item, [&] { selection = spannedBy(*numbered, *numbers); });
+    if (scene.element != Element::Plain && !numbered->fill.empty())
+      reachMaterial(std::get<Simplices>(selection), shape.surface);
   });
   if (numbered) changes_.emplace_back("vertex numbers have become the places that they named");
   if (scene.element == Element::Quadratic && requestedTets(scene.mesh) > 0) {

@@ -4,6 +4,8 @@
 #include <map>
 #include <utility>
 
+#include "core/mesh/cells/cubature.h"
+
 namespace elastune {
 namespace {
 
@@ -20,6 +22,26 @@ double totalOf(const Picks& picks) {
   double total = 0;
   for (const auto& pick : picks) total += pick.weight;
   return total;
+}
+
+/// Samples the selected part of a triangle, which is quartered up to `depth` times along the selection's
+/// border.
+void addSelected(const std::array<Vec3, 3>& triangle, const SelectedSpace& space, int depth,
+                 std::vector<SurfacePoint>& selected) {
+  const auto& [a, b, c] = triangle;
+  const SelectedSpace near = space.near(boundsOf({a, b, c}));
+  if (near.empty()) return;
+  std::vector<SurfacePoint> points = triangleRule(a, b - a, c - a);
+  const bool whole =
+      std::erase_if(points, [&](const SurfacePoint& p) { return !near.contains(p.position); }) == 0 &&
+      near.contains(a) && near.contains(b) && near.contains(c);
+  if (whole || depth == 0) {
+    selected.insert(selected.end(), points.begin(), points.end());
+    return;
+  }
+  const Vec3 ab = (a + b) / 2, bc = (b + c) / 2, ca = (c + a) / 2;
+  for (const std::array<Vec3, 3>& quarter : {std::array{a, ab, ca}, {ab, b, bc}, {ca, bc, c}, {bc, ca, ab}})
+    addSelected(quarter, near, depth - 1, selected);
 }
 
 }  // namespace
@@ -238,7 +260,12 @@ std::vector<LoadMapper::Pick> LoadMapper::surfaceIn(const Selection& selection,
       }
       return true;
     };
-    for (const auto& [position, area] : cell.surface) {
+    constexpr int kQuarterings = 5;
+    const bool clips = nodes.empty() && !mesh_.cut;
+    std::vector<SurfacePoint> clipped;
+    for (size_t f = 0; clips && f < cell.faces.size(); ++f)
+      addSelected(cell.faces[f], near, kQuarterings, clipped);
+    for (const auto& [position, area] : clips ? clipped : cell.surface) {
       if (norm(area) > 0 && (nodes.empty() ? near.contains(position) : onSelectedFace(position)))
         picks.push_back({c, 0, position, norm(area)});
     }

@@ -8,6 +8,19 @@ using namespace elastune;
 using namespace elastune::test;
 using elastune::test::approx;
 
+TEST_CASE("a force on a strip narrower than the cells acts at the strip's middle") {
+  for (const Element element : {Element::Quadratic, Element::Plain}) {
+    Scene scene{.mesh = BoxSpec{{1, 0.2, 0.2}, {4, 1, 1}}, .element = element};
+    scene.materials = {{"stvk", 1e9, 0.3}};
+    scene.gravity = {};
+    scene.pins = {{plane(0, 0)}};
+    test::setLoad(scene, Force{Box{{0.71, 0.2, 0}, {0.73, 0.2, 0.2}}, {0, -1, 0}});
+    const Vec3 torque = test::settle(scene).torques.at(0);
+    CHECK(std::abs(torque.x) < 1e-3);
+    CHECK(torque.z == test::approx(0.72).epsilon(2e-3));
+  }
+}
+
 TEST_CASE("TR-BDF2 keeps the jiggle that backward Euler loses, and damping moves no rest shape") {
   Scene scene = clampedBox({{1, 0.25, 0.25}, {8, 2, 2}}, {{"neo-hookean", 2e6, 0.3}});
   scene.gravity = {0, -1, 0};

@@ -61,6 +61,21 @@ TEST_CASE("numbers on a lattice become the places that they named, in the file's
   CHECK(requestedTets(opened.scene.mesh) == 600);
 }
 
+TEST_CASE("any one vertex of a lattice still reaches the material, however far out it lay") {
+  const Shape post = *loadShape(FileMesh{test::fixture("meshes/post.off")});
+  const std::string mesh = meshIn("meshes/post.off", R"(, "tets": 300)") + R"("nodes": 300, )";
+  for (size_t v = 0; v < tetsOf(post, 300).vertices.size(); v += 5) {
+    CAPTURE(v);
+    const std::string select = R"({"vertices": [)" + std::to_string(v) + "]}";
+    const LoadedScene opened =
+        openWith(mesh + R"("forces": [{"total": [1, 0, 0], "select": )" + select + "}]");
+    const LoadMapper mapper(*opened.model);
+    const Selection& place = opened.scene.loads.at(0).as<Force>()->select;
+    CHECK(!mapper.weightsOf(place)->nodes.empty());
+    CHECK(!mapper.hold({{place}}).supports->holdsNothing());
+  }
+}
+
 TEST_CASE("numbers on a box hold what they held, and those of a file's own tets stay numbers") {
   const std::string pins = R"("pins": [{"select": {"vertices": [0, 1, 2, 3]}}], "gravity": [0, -0.01, 0])";
   for (const std::string element : {R"("element": "plain", )", ""}) {
