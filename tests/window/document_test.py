@@ -65,6 +65,7 @@ class DocumentTest(unittest.TestCase):
 
         window.wait("the copy of the work", recovery_has_cork)
         window.program.kill()
+        window.program.wait(PATIENCE)
 
         window = self.open()
         window.click("recovery.proceed")
