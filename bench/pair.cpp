@@ -19,7 +19,7 @@ void reportPair(const char* name, const Scene& scene, const Script& script) {
   constexpr int kSteps = 120;
   std::optional<Ensemble> pair;
   const double startUp = milliseconds([&] {
-    pair.emplace(scene, loadModel(scene), true);
+    pair.emplace(scene, loadModel(scene));
     pair->step();
   });
   std::vector<double> times;

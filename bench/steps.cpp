@@ -81,6 +81,7 @@ Scene swingScene(std::array<int, 3> cells, Element element) {
   scene.gravity = {0, -9.81, 0};
   if (element == Element::Plain) scene.integrator = Integrator::BackwardEuler;
   scene.element = element;
+  scene.tolerance.reset();
   return scene;
 }
 

@@ -11,7 +11,8 @@ target_link_libraries(elastune_io PRIVATE pugixml::pugixml ZLIB::ZLIB PkgConfig:
 elastune_library(fem fem PUBLIC elastune_material elastune_model
                  PRIVATE Eigen3::Eigen cholmod PkgConfig::HIGHWAY OpenMP::OpenMP_CXX Threads::Threads)
 # Highway includes these in themselves, once per instruction set.
-set(simd_sources fem/elements/element_kernel.cpp fem/linear/float_factor.cpp fem/linear/products.cpp)
+set(simd_sources fem/elements/element_kernel.cpp fem/elements/stiffness.cpp fem/linear/float_factor.cpp
+                 fem/linear/products.cpp)
 set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Highway marks its NEON code for the crypto extension, and GCC inlines that only into code marked likewise.

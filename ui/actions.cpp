@@ -10,11 +10,18 @@
 namespace elastune {
 namespace {
 
+Drop nextDrop(const Document& document) {
+  Drop drop = dropFor(document.scene(), *document.drawable()->model);
+  if (const auto& height = document.view.dropHeight)
+    drop.height = *height * document.drawable()->bounds.diagonal();
+  return drop;
+}
+
 void dropBodies(Context& ui, bool leave) {
   Document& document = ui.document;
   if (!document.drawable()) return;
   const bool again = document.simulatedScene().drop > 0;
-  if (document.scene().drop == 0) document.view.drop = dropFor(document.scene(), *document.drawable()->model);
+  if (document.scene().drop == 0) document.view.drop = nextDrop(document);
   if (leave) document.keepSimulated(document.simulatedScene());
   if (again) ui.simulation.reset();
 }
@@ -67,6 +74,25 @@ void chooseTool(Context& ui, Tool tool, bool leave) {
   // Default to tuning α if the scene has a load besides gravity, else E.
   const bool loaded = std::ranges::any_of(ui.document.scene().loads, &Load::drives);
   if (tool == Tool::Pose) view.posed = loaded ? Posed::Nonlinearity : Posed::Stiffness;
+}
+
+double dropHeight(const Document& document) {
+  return document.scene().drop > 0 ? document.scene().drop : nextDrop(document).height;
+}
+
+void dropFrom(Context& ui, double height) {
+  Document& document = ui.document;
+  document.view.dropHeight = height / document.drawable()->bounds.diagonal();
+  if (Scene scene = document.scene(); scene.drop > 0) {
+    scene.drop = height;
+    document.setScene(std::move(scene));
+  }
+  chooseTool(ui, Tool::Drop, false);
+  // The bodies would start out of sight.
+  std::vector<Vec3> points = document.drawable()->model->surface.vertices;
+  for (const Vec3& vertex : document.drawable()->model->surface.vertices)
+    points.push_back(vertex + Vec3{0, height, 0});
+  document.view.camera.frame(points);
 }
 
 void stepOnce(Context& ui) {

@@ -12,6 +12,10 @@ void frameBodies(Context& ui);
 void resetBodies(Context& ui);
 /// Takes up a tool for the mouse. Drop acts at once, and with `leave` becomes part of the scene.
 void chooseTool(Context& ui, Tool tool, bool leave);
+/// m: that of the scene's drop, or else of the next one.
+double dropHeight(const Document& document);
+/// Drops the bodies from this height, which later drops keep.
+void dropFrom(Context& ui, double height);
 /// Pauses, and advances one time step.
 void stepOnce(Context& ui);
 

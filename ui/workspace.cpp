@@ -221,6 +221,7 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
 
 void Workspace::updateSimulation() {
   if (!document_.drawable()) return;
+  simulation_.setSpeed(document_.view.speed);
   SimulationInput now{document_.simulatedScene(), document_.drawable()->model, viewports_.drag(),
                       document_.view.paused};
   now.scene.materials.resize(kSides);

@@ -63,6 +63,8 @@ void refineScene(LoadedScene& loaded, Json& json) {
                         {"limit", refined.limit.empty() ? Json() : Json(refined.limit)}};
   loaded.scene = std::move(refined.meshed.scene);
   loaded.model = std::move(refined.meshed.model);
+  constexpr double kRefinedTolerance = 0.01;
+  loaded.scene.tolerance = std::min(loaded.scene.tolerance.value_or(1), kRefinedTolerance);
 }
 
 }  // namespace

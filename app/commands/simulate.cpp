@@ -155,9 +155,13 @@ class SceneRunner {
       writeLastFrame(run, series.last, json);
     }
     ReportEntry entry = report(run, series.last, json);
-    json.update({{"ms_per_step", series.msPerStep}, {"iterations_per_step", series.iterationsPerStep}});
+    json.update({{"ms_per_step", series.msPerStep},
+                 {"iterations_per_step", series.iterationsPerStep},
+                 {"parts_per_step", series.partsPerStep}});
     entry.rows.push_back({"ms per step", formatNumber(series.msPerStep, 3)});
     entry.rows.push_back({"iterations per step", formatNumber(series.iterationsPerStep, 3)});
+    if (series.partsPerStep > 1)
+      entry.rows.push_back({"parts per step", formatNumber(series.partsPerStep, 3)});
     addHistory(history, scene.timeStep, json, entry.rows);
     return entry;
   }

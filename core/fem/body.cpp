@@ -7,23 +7,6 @@
 #include "core/base/error.h"
 
 namespace elastune {
-namespace {
-
-// A step has converged when the next update is small beside both the body and the step's own motion, so that
-// a steel bar is solved as well as a gel and a settling body ends at its true equilibrium.
-constexpr double kOfLength = 1e-4;
-constexpr double kOfMotion = 1e-2;
-constexpr double kOfDisplacement = 1e-7;
-// The updates, over the body's length, that rounding alone can cause.
-constexpr double kFloatNoise = 1e-6;
-constexpr double kDoubleNoise = 1e-14;
-
-FactorKey keyFor(const Stage& stage, const Stepping& stepping, const Material& material, const Loads& loads) {
-  return {material.lame(), stepping.density * (1 / stage.span + stepping.damping) / stage.span,
-          loads.supports, stepping.internalDamping / stage.span};
-}
-
-}  // namespace
 
 void requireStable(const Material& material) {
   if (material.lame().bulkModulus() <= 1e-9 * material.lame().mu) {
@@ -33,273 +16,191 @@ void requireStable(const Material& material) {
   }
 }
 
-Body::Body(const std::shared_ptr<FactorSource>& factors, const Material& material, int threads)
-    : schedule_(factors), elasticity_(factors->discretization(), material, threads) {
+Body::Body(std::shared_ptr<const Discretization> discretization, const Material& material, int threads)
+    : discretization_(std::move(discretization)), elasticity_(*discretization_, material, threads) {
   requireStable(material);
   reset();
 }
 
 void Body::setMaterial(const Material& material) {
   requireStable(material);
+  const double stiffening = material.lame().mu / elasticity_.material().lame().mu;
   elasticity_.setMaterial(material);
+  scale(at_.pressures, stiffening);
+  // Each material has its own measure of volume; the next step takes the strains anew.
+  strains_.reset({});
+  objective_.viscosity = 0;
 }
 
-void Body::setFactors(const std::shared_ptr<FactorSource>& factors) {
-  elasticity_ = Elasticity(factors->discretization(), material(), elasticity_.threads());
-  factorization_.reset();
-  preconditioner_ = {};
-  schedule_ = FactorSchedule(factors);
-  strains_.reset({});  // they are laid out by zone; the next step measures them anew
+void Body::setDiscretization(std::shared_ptr<const Discretization> discretization) {
+  solver_ = {};
+  elasticity_ = Elasticity(*discretization, material(), elasticity_.threads());
+  discretization_ = std::move(discretization);
+  // Both are laid out by zone.
+  at_.pressures.clear();
+  strains_.reset({});
   objective_.viscosity = 0;
 }
 
 void Body::reset(const Field& displacement) {
-  const size_t dofs = elasticity_.discretization().dofs();
-  at_.displacement = displacement;
-  at_.displacement.resize(dofs);
+  at_ = {displacement};
+  at_.displacement.resize(discretization_->dofs());
   at_.sums = elasticity_.evaluate(at_.displacement, Precision::Double, at_.gradient);
-  displacement_.reset(at_.displacement);
-  older_ = at_.displacement;
-  velocity_.reset(Field(dofs));
-  strains_.reset({});
-  at_.springForces.clear();
-  at_.angles.clear();
-  at_.cavityRatio = 1;
   objective_ = {};
-  lastTimeStep_ = 0;
-  last_ = {};
-  heldForces_ = {};
+  solver_ = {};
+  forces_ = {};
   contact_ = {};
-  schedule_.reset();
+  stop();
 }
 
-Precision Body::choosePrecision() const {
-  const Lame lame = material().lame();
-  const bool visible = kOfMotion * last_.motion > 2 * kFloatNoise * elasticity_.discretization().length &&
-                       at_.sums.maxStretch - at_.sums.minStretch > 1e-3;
-  const bool moderate = elasticity_.peakStiffness(at_.sums) < 1e4 * lame.mu;
-  return visible && moderate && last_.converged && elasticity_.suitsFloat() ? Precision::Float
-                                                                            : Precision::Double;
+void Body::stop() {
+  displacement_.reset(at_.displacement);
+  velocity_.reset(Field(at_.displacement.size()));
+  strains_.reset({});
+  objective_.viscosity = 0;
+  predictor_.reset(at_.displacement);
+  control_.reset(*discretization_, at_.displacement);
+  contact_.stop();
+  ramp_ = {};
+  moving_ = false;
+  converged_ = true;
+  speed_ = 0;
 }
 
-double Body::tolerance(const Field& displacement) const {
-  const Discretization& mesh = elasticity_.discretization();
-  return std::max(std::min(kOfLength * mesh.length,
-                           kOfMotion * mesh.largestMotion(displacement, stageStart_) / stageShare_),
-                  kOfDisplacement * std::min(maxAbs(displacement), mesh.length) + kDoubleNoise * mesh.length);
+Precision Body::choosePrecision(double duration) const {
+  // A hundredth of the motion must stand clear of float's rounding.
+  constexpr double kLeastMotion = 2e-4, kLeastStrain = 1e-3, kStiffest = 1e4;
+  const bool visible = speed_ * duration > kLeastMotion * discretization_->length &&
+                       at_.sums.maxStretch - at_.sums.minStretch > kLeastStrain;
+  const bool moderate = elasticity_.peakStiffness(at_.sums) < kStiffest * material().lame().mu;
+  return visible && moderate && converged_ && elasticity_.suitsFloat() ? Precision::Float : Precision::Double;
 }
 
-void Body::useFactor(std::shared_ptr<const Factorization> factorization, const Loads& loads) {
-  factorization_ = std::move(factorization);
-  preconditioner_.prepare(factorization_, loads, rotations_);
-}
-
-bool Body::start(Objective& objective, const FactorKey& key, Field drift) {
-  const Loads& loads = *objective.loads;
-  // Release the factorization in use, so that its memory is free for the next one.
-  if (schedule_.wantsRefresh()) {
-    factorization_.reset();
-    preconditioner_.release();
-  }
-  useFactor(schedule_.choose(key, elasticity_, at_), loads);
-
-  loads.clearFixed(drift);
-  const auto place = [&](Iterate& guess, double share) {
-    guess.displacement = stageStart_;
-    addScaled(guess.displacement, share, drift);
-    followPins(elasticity_, loads, preconditioner_, guess.displacement);
-    preconditioner_.meetHandles(guess.displacement);
-    guess.evaluate(objective, &rotations_);
-  };
-  const double energyBefore = at_.sums.energy;
-  place(at_, 1);
-  if (!std::isfinite(at_.value) && objective.precision == Precision::Float) {
-    objective.precision = Precision::Double;
-    at_.evaluate(objective, &rotations_);
-  }
-  // After a jolt, extrapolation can be far worse than standing still.
-  if (last_.motion > 0 && (!(at_.sums.energy < 4 * energyBefore) || at_.sums.crushedVolume > 0)) {
-    Iterate still{.angles = at_.angles};
-    std::vector<Rotation> extrapolated = rotations_;
-    place(still, 0);
-    if (at_.value < still.value) {
-      rotations_.swap(extrapolated);
-    } else {
-      at_ = std::move(still);
-    }
-  }
-  // If the energy overflows, retreat towards the step's start, and towards rest if that overflows too.
-  constexpr double kOverflowing = 1e30;
-  const double limit = kOverflowing * key.lame.mu * elasticity_.discretization().volume;
-  int retreats = 0;
-  for (; !(at_.value < limit) && retreats < 200; ++retreats) {
-    scale(at_.displacement, 0.5);
-    addScaled(at_.displacement, 0.5 * std::min(1.0, 1.1 - 0.01 * retreats), stageStart_);
-    at_.evaluate(objective, &rotations_);
-  }
-  preconditioner_.prepare(factorization_, loads, rotations_);
-  return retreats == 0;
-}
-
-StepReport Body::solve(Objective& objective, const FactorKey& key, const Stepping& stepping) {
-  const double length = elasticity_.discretization().length;
-  StepReport report{false};
-  for (int refactors = 0;;) {
-    // A factorization that is too stiff understates the error by up to this much.
-    const FactorKey& used = factorization_->key();
-    double excess = std::max({1.0, used.lame.mu / key.lame.mu, used.inertia / key.inertia,
-                              (1 + used.viscosity) / (1 + key.viscosity),
-                              used.lame.bulkModulus() / key.lame.bulkModulus()});
-    if (!factorization_->atRest())
-      excess = std::max(excess, factorization_->shape().peakStiffness / elasticity_.peakStiffness(at_.sums));
-    const double noise = length * (objective.precision == Precision::Float ? kFloatNoise : kDoubleNoise);
-    const Minimizer::Options options{std::max(schedule_.refactorCost(), 20),
-                                     [&](const Field& u) { return std::max(tolerance(u), noise) / excess; },
-                                     std::min(1.0, used.lame.mu / key.lame.mu)};
-    const Minimizer::Result result = minimizer_.run(objective, preconditioner_, at_, options);
-    report.iterations += result.iterations;
-    const bool stalled = result.end == Minimizer::End::Stalled;
-    const bool isDouble = objective.precision == Precision::Double;
-    report.converged = result.end == Minimizer::End::Converged ||
-                       (stalled && isDouble && result.update * excess < 1e3 * noise);
-    if (report.converged) schedule_.recordStep(result.iterations);
-    if (report.converged || refactors == stepping.mostRefactors) return report;
-
-    objective.precision = Precision::Double;
-    at_.evaluate(objective, &rotations_);
-    if (stalled && !isDouble) continue;
-    ++refactors;
-    factorization_.reset();
-    preconditioner_.release();
-    useFactor(schedule_.refresh(key, elasticity_, at_), *objective.loads);
-  }
-}
-
-StepReport Body::solveByNewton(const Objective& objective, const FactorKey& key) {
-  constexpr int kMostIterations = 200;
-  StepReport report{false};
-  while (!report.converged && report.iterations++ < kMostIterations) {
-    const auto tangent = tangentFactorization(elasticity_, key, at_);
-    if (!tangent) break;
-    preconditioner_.prepare(tangent, *objective.loads, {});
-    const Minimizer::Options options{1, [&](const Field& u) { return tolerance(u) / 100; }};
-    report.converged =
-        minimizer_.run(objective, preconditioner_, at_, options).end == Minimizer::End::Converged;
-  }
-  return report;
-}
-
-const Loads& Body::loadsAt(const Stage& stage, const Loads& loads) {
-  if (stage.end == 1) return loads;
-  const double c = stage.end;
-  const auto blend = [c](Field& now, const Field& before) {
-    scale(now, c);
-    addScaled(now, 1 - c, before);
-  };
-  stageLoads_ = loads;
-  blend(stageLoads_.prescribed, displacement_.value());
-  const double ofLast = lastTimeStep_ > 0 ? 1 - c : 0;
-  if (lastTimeStep_ > 0) blend(stageLoads_.force, lastLoads_.force);
-  if (const auto& now = loads.stageForce)
-    now->grip->spread(now->inStage - (1 - ofLast) * now->atEnd, stageLoads_.force);
-  if (const auto& last = lastLoads_.stageForce) last->grip->spread(-ofLast * last->atEnd, stageLoads_.force);
-  if (lastTimeStep_ > 0 && lastLoads_.supports == loads.supports)
-    blend(stageLoads_.springTargets, lastLoads_.springTargets);
-  if (lastTimeStep_ > 0) stageLoads_.pressure = std::lerp(lastLoads_.pressure, loads.pressure, c);
-  for (size_t i = 0; i < loads.twists.size() && i < lastLoads_.twists.size() && lastTimeStep_ > 0; ++i) {
-    const Torsion &before = lastLoads_.twists[i], &after = loads.twists[i];
-    if (before.gauge == after.gauge && before.holdsAngle == after.holdsAngle)
-      stageLoads_.twists[i].value = std::lerp(before.value, after.value, c);
-  }
-  for (Torsion& twist : stageLoads_.twists) twist.value = twist.stageTorque.value_or(twist.value);
-  // Along the parabola through a handle's last two places: a kink in its path would show as a jolt in its
-  // force.
-  for (auto& [grip, target] : stageLoads_.handles) {
-    const Vec3 now = grip->mean(displacement_.value()), before = grip->mean(displacement_.previous());
-    target = now + c * (c + 1) / 2 * (target - now) + c * (1 - c) / 2 * (now - before);
-  }
-  return stageLoads_;
-}
-
-Field Body::driftIn(const Stage& stage, const Stepping& stepping) const {
-  const double h = stepping.timeStep, trust = last_.converged ? 1 : 0;
-  Field drift(stageStart_.size());
-  if (stepping.integrator == Integrator::TrBdf2) {
-    // Along the parabola through the last three displacements. Rates would bring in the noise of stiff modes.
-    const bool second = stage.end == 1;
-    const double c = second ? 1 - stageShare_ : stage.end;
-    const std::array<const Field*, 3> known =
-        second ? std::array{&displacement_.previous(), &displacement_.value(), &stageStart_}
-               : std::array<const Field*, 3>{&older_, &displacement_.previous(), &displacement_.value()};
-    const std::array<double, 3> t = second ? std::array{-1.0, 0.0, c} : std::array{-2.0, -1.0, 0.0};
-    const double bend = trust * (stage.end - t[2]) * (stage.end - t[1]) / (t[2] - t[0]);
-    const double recent = (stage.end - t[2] + bend) / (t[2] - t[1]), earlier = bend / (t[1] - t[0]);
-    addScaled(drift, recent, *known[2]);
-    addScaled(drift, -recent - earlier, *known[1]);
-    addScaled(drift, earlier, *known[0]);
-  } else {  // h v + h² a
-    addScaled(drift, h * (1 + trust), velocity_.value());
-    addScaled(drift, -h * trust, velocity_.previous());
-  }
-  return drift;
-}
-
-StepReport Body::takeStage(const Stage& stage, const Loads& loads, const Stepping& stepping,
-                           const FactorKey& key) {
+StageSolver::Result Body::takeStage(const Stage& stage, double begun, const Loads& loads,
+                                    const Stepping& stepping, double duration) {
   // With k the span, v = (u − ū) / k and ρ (v − v̄) / k + ρ damping v = forces.
   for (SteppedField* field : {&displacement_, &velocity_, &strains_}) field->beginStage(stage);
-  stageStart_ = at_.displacement;
   inertialTarget_ = displacement_.base();
   addScaled(inertialTarget_, stage.span / (1 + stepping.damping * stage.span), velocity_.base());
-  const FactorKey own = keyFor(stage, stepping, material(), loads);
+  const FactorKey key{material().lame(), stepping.density * (1 / stage.span + stepping.damping) / stage.span,
+                      loads.supports, stepping.internalDamping / stage.span, contact_.hasObstacles()};
   objective_ = {&elasticity_,
-                &loadsAt(stage, loads),
-                own.inertia,
+                &loads,
+                key.inertia,
                 &inertialTarget_,
-                stepping.newton ? Precision::Double : choosePrecision(),
-                own.viscosity,
+                choosePrecision(duration),
+                key.viscosity,
                 &strains_.base(),
                 contact_.hasObstacles() ? &contact_ : nullptr};
-  contact_.beginStage(stage, stepping.timeStep);
-  const bool reached = start(objective_, stepping.newton ? own : key, driftIn(stage, stepping));
-  StepReport report = stepping.newton ? solveByNewton(objective_, own) : solve(objective_, key, stepping);
-  report.converged = report.converged && reached;
-  // The strains predate the last update. In a stiff body that error would outweigh them, and feed on itself.
-  constexpr double kSlightStrain = 0.01;
-  if (own.viscosity > 0 && at_.sums.maxStretch - at_.sums.minStretch < kSlightStrain)
+  contact_.beginStage(stage, duration);
+  Field start = at_.displacement;
+  const StageSolver::Task task{key, &start, predictor_.drift(start, begun * duration, stage.end * duration),
+                               stage.end - begun, stepping.mostRefactors};
+  const StageSolver::Result result =
+      stepping.newton ? solver_.solveByNewton(objective_, task, at_) : solver_.solve(objective_, task, at_);
+  converged_ = result.converged;
+  forces_.stages.push_back(solver_.heldForces(at_));
+  scale(start, -1);
+  addScaled(start, 1, at_.displacement);
+  predictor_.learn(std::move(start));
+
+  // The strains predate the last update. In a stiff body or a short step that error would outweigh their
+  // change, and feed on itself.
+  constexpr double kSlightStrain = 0.01, kStrongViscosity = 10;
+  if (key.viscosity > kStrongViscosity ||
+      (key.viscosity > 0 && at_.sums.maxStretch - at_.sums.minStretch < kSlightStrain))
     at_.evaluate(objective_);
   contact_.endStage();
-  if (stage.end == 1) older_ = displacement_.previous();
   displacement_.endStage(stage, at_.displacement);
   velocity_.endStage(stage, displacement_.latestRate());
-  if (own.viscosity > 0) strains_.endStage(stage, at_.strains);
-  return report;
+  if (key.viscosity > 0) strains_.endStage(stage, at_.strains);
+  return result;
+}
+
+void Body::keepPart(double share, double duration, StepReport& report) {
+  const double motion = discretization_->largestMotion(at_.displacement, displacement_.value());
+  speed_ = motion / duration;
+  report.motion += motion;
+  ++report.parts;
+  velocity_.endStep(displacement_.latestRate());
+  displacement_.endStep(at_.displacement);
+  if (objective_.viscosity > 0) strains_.endStep(at_.strains);
+  contact_.endStep();
+  predictor_.endStep(at_.displacement, duration);
+  moving_ = true;
+
+  forces_.ends.push_back(control_.from());
+  const std::vector<ObstacleState> obstacles = contact_.obstacleStates();
+  forces_.obstacles.resize(obstacles.size());
+  for (size_t i = 0; i < obstacles.size(); ++i) {
+    auto& [place, mean] = forces_.obstacles[i];
+    place = obstacles[i].place;
+    mean += share / control_.from() * (obstacles[i].force - mean);
+  }
+}
+
+void Body::tryPart(const Stepping& stepping, StepReport& report) {
+  const double from = control_.from(), to = control_.to(), duration = (to - from) * stepping.timeStep;
+  const std::vector<Stage> stages = stagesOf(stepping.integrator, duration, moving_);
+  const size_t stagesBefore = forces_.stages.size();
+  Iterate before{.pressures = at_.pressures, .angles = at_.angles, .sums = at_.sums};
+  Contact::State touching = contact_.state();
+  const Loads& last = ramp_.at(to, stagesBefore + stages.size() - 1);
+  contact_.beginStep(last, at_.displacement, at_.sums.maxStretch, elasticity_.largestModulus(),
+                     stepping.density / std::pow(stages.back().span, 2));
+  StepControl::Outcome outcome{
+      .displacement = &at_.displacement,
+      .stageEnd = stages.front().end,
+      .free = contact_.hasObstacles() && last.handles.empty() && last.supports->holdsNothing()};
+  constexpr double kHardlyDeformed = 0.01;
+  outcome.turns =
+      last.supports->holdsNothing() || at_.sums.maxStretch - at_.sums.minStretch < kHardlyDeformed;
+  Vec3 net;
+  for (size_t node = 0; outcome.free && node < last.force.size() / 3; ++node)
+    net += vectorAt(last.force, node);
+  outcome.weight = norm(net);
+  Field stageVelocity;
+  double begun = 0;
+  for (const Stage& stage : stages) {
+    if (begun > 0) stageVelocity = displacement_.latestRate();
+    const Loads& loads = ramp_.at(std::lerp(from, to, stage.end), forces_.stages.size());
+    const StageSolver::Result result =
+        takeStage(stage, std::exchange(begun, stage.end), loads, stepping, duration);
+    report.iterations += result.iterations;
+    outcome.converged = outcome.converged && result.converged;
+  }
+  outcome.velocities = {&velocity_.value(), &stageVelocity, &displacement_.latestRate()};
+  for (const ObstacleState& obstacle : contact_.obstacleStates()) outcome.contactForce += obstacle.force;
+  outcome.landingWork = contact_.landingWork();
+  outcome.elasticEnergy = at_.sums.energy;
+  if (control_.accept(*discretization_, outcome)) {
+    report.converged = report.converged && outcome.converged;
+    keepPart(to - from, duration, report);
+    return;
+  }
+  before.displacement = displacement_.value();
+  at_ = std::move(before);
+  contact_.restore(std::move(touching));
+  forces_.stages.resize(stagesBefore);
 }
 
 StepReport Body::step(const Loads& loads, const Stepping& stepping) {
   if (const bool viscous = stepping.internalDamping > 0; viscous == strains_.value().empty())
     strains_.reset(viscous ? elasticity_.strainsAt(at_.displacement) : Field());
-  // The first step's matrix may differ, but is not worth a factorization.
-  const FactorKey key =
-      keyFor(stagesOf(stepping.integrator, stepping.timeStep, true).back(), stepping, material(), loads);
-  contact_.beginStep(loads, at_.displacement, at_.sums.maxStretch, elasticity_.largestModulus(), key.inertia);
+  ramp_.beginStep(loads, at_.displacement, stepping.timeStep);
+  control_.beginStep(stepping, loads.replay ? loads.replay->record->ends : std::vector<double>());
+  forces_ = {};
   StepReport report;
-  double begun = 0;
-  for (const Stage& stage :
-       stagesOf(stepping.integrator, stepping.timeStep, lastTimeStep_ == stepping.timeStep)) {
-    stageShare_ = stage.end - std::exchange(begun, stage.end);
-    const StepReport own = takeStage(stage, loads, stepping, key);
-    report.iterations += own.iterations;
-    last_.converged = report.converged = report.converged && own.converged;
-    HeldForces held = preconditioner_.heldForces(at_.gradient, at_.displacement);
-    held.stageHandles = std::move(heldForces_.handles);
-    held.stageTwists = std::move(heldForces_.twists);
-    heldForces_ = std::move(held);
+  for (int tried = 0, kept = 0; control_.from() < 1 && (tried < stepping.mostParts || report.parts == kept);
+       ++tried) {
+    kept = report.parts;
+    tryPart(stepping, report);
   }
-  report.motion = elasticity_.discretization().largestMotion(displacement_.value(), displacement_.previous());
-  lastTimeStep_ = stepping.timeStep;
-  lastLoads_ = loads;
-  return last_ = report;
+  report.resolved = !control_.fellShort();
+  report.share = control_.from();
+  for (double& end : forces_.ends) end /= report.share;
+  ramp_.endStep(report.share);
+  return report;
 }
 
 void Body::evaluateFinalState(const Loads& loads) {

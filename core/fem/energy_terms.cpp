@@ -1,22 +1,30 @@
 #include "core/fem/energy_terms.h"
 
 #include "core/fem/contact/contact.h"
-#include "core/fem/linear/cholesky.h"
 
 namespace elastune {
 namespace {
 
 /// The elements' elastic and viscous energy. This term comes first, and sets the gradient.
 double addElements(const Objective& objective, Iterate& at, std::vector<Rotation>* rotations) {
+  const bool mixed = !at.pressures.empty();
   at.sums = objective.elasticity->evaluate(
       at.displacement, objective.precision, at.gradient, rotations,
-      {objective.viscosity, objective.baseStrains, objective.viscosity > 0 ? &at.strains : nullptr});
-  return at.sums.energy + at.sums.viscousEnergy;
+      {objective.viscosity, objective.baseStrains, objective.viscosity > 0 ? &at.strains : nullptr},
+      mixed ? Mixing{&at.pressures, &at.volumes} : Mixing());
+  double energy = at.sums.energy + at.sums.viscousEnergy - (mixed ? at.sums.patchEnergy : 0);
+  for (size_t p = 0; p < at.pressures.size(); ++p)
+    energy +=
+        objective.elasticity->discretization().patches[p].volume * at.pressures[p] * at.volumes[p].strain;
+  return energy;
 }
 
-void addElementHessian(const HessianPoint& point, std::vector<double>& values) {
-  addStiffness(point.discretization, point.material, point.displacement, point.curvature, point.viscosity,
-               values);
+void addElementHessian(const HessianPoint& point, MatrixValues& values) {
+  const KernelPass points{.displacement = &point.displacement,
+                          .precision = point.precision,
+                          .viscosity = {point.viscosity},
+                          .pressures = point.pressures};
+  point.elasticity.addStiffness({points, point.curvature, &values, point.volumes});
 }
 
 /// The pins' springs; see PinSpring.
@@ -44,17 +52,18 @@ double addSprings(const Objective& objective, Iterate& at, std::vector<Rotation>
   return energy;
 }
 
-void addSpringHessian(const HessianPoint& point, std::vector<double>& values) {
-  const SparsePattern& pattern = point.discretization.pattern();
-  for (const PinSpring& spring : point.supports.springs) {
-    const size_t count = spring.nodes.size();
-    const double modulus =
-        point.discretization.largestModulus(point.material.lame().youngsModulus(), spring.cell);
-    for (size_t i = 0; i < count * count; ++i) {
-      if (const auto place = pattern.place(spring.nodes[i / count], spring.nodes[i % count]))
-        values[place->offset + spring.axis * (1 + place->stride)] += modulus * spring.matrix[i];
+void addSpringHessian(const HessianPoint& point, MatrixValues& values) {
+  const Discretization& mesh = point.elasticity.discretization();
+  const auto add = [&](auto& all) {
+    for (const auto& [pin, axis, cell, nodes, matrix] : point.supports.springs) {
+      const double modulus = mesh.largestModulus(point.elasticity.material().lame().youngsModulus(), cell);
+      for (size_t b = 0; b < nodes.size(); ++b) {
+        for (size_t a = b; a < nodes.size(); ++a)
+          all[mesh.placeInCell(cell, a, b).valueOf(axis, axis)] += modulus * matrix[b * nodes.size() + a];
+      }
     }
-  }
+  };
+  std::visit(add, values);
 }
 
 /// −torque × angle for each twist that is not held, and a spring that keeps its grip from tipping over.
@@ -65,7 +74,7 @@ double addTwists(const Objective& objective, Iterate& at, std::vector<Rotation>*
   at.angles.resize(loads.twists.size());
   double energy = 0;
   for (size_t i = 0; i < at.angles.size(); ++i) {
-    const auto& [gauge, holdsAngle, value, leastWidth, stageTorque] = loads.twists[i];
+    const auto& [gauge, holdsAngle, value, leastWidth] = loads.twists[i];
     at.angles[i] = gauge->angleOf(at.displacement, holdsAngle ? value : at.angles[i]);
     const double angle = holdsAngle ? value : at.angles[i];
     if (const double lack = leastWidth - gauge->widthAt(at.displacement, angle); lack > 0) {
@@ -107,16 +116,15 @@ double addInertia(const Objective& objective, Iterate& at, std::vector<Rotation>
   return objective.inertia * dot(lag, momentum) / 2;
 }
 
-void addInertiaHessian(const HessianPoint& point, std::vector<double>& values) {
-  const SparseRows& mass = point.discretization.mass;
-  const SparsePattern& pattern = point.discretization.pattern();
-  for (int row = 0; row < std::ssize(mass); ++row) {
-    mass.spread(row, [&](int column, double volume) {
-      const auto place = pattern.place(row, column);
-      for (int axis = 0; axis < 3 && place; ++axis)
-        values[place->offset + axis * (1 + place->stride)] += point.inertia * volume;
-    });
-  }
+void addInertiaHessian(const HessianPoint& point, MatrixValues& values) {
+  const std::vector<double>& masses = point.elasticity.discretization().blockMasses();
+  const auto add = [&](auto& all) {
+    for (size_t block = 0; block < masses.size(); ++block) {
+      for (size_t axis = 0; axis < 3; ++axis)
+        all[kBlockValues * block + 5 * axis] += point.inertia * masses[block];
+    }
+  };
+  std::visit(add, values);
 }
 
 constexpr std::array kEnergyTerms{
@@ -138,9 +146,11 @@ void Iterate::evaluate(const Objective& objective, std::vector<Rotation>* rotati
   value += 0 * dot(gradient, gradient);  // NaN if a force has overflowed
 }
 
-std::vector<double> assembleHessian(const HessianPoint& point) {
-  const SparsePattern& pattern = point.discretization.pattern();
-  std::vector<double> values(pattern.valueCount());
+MatrixValues assembleHessian(const HessianPoint& point) {
+  const SparsePattern& pattern = point.elasticity.discretization().pattern();
+  MatrixValues values = point.precision == Precision::Float
+                            ? MatrixValues(std::vector<float>(pattern.valueCount()))
+                            : std::vector<double>(pattern.valueCount());
   for (const EnergyTerm& term : energyTerms()) {
     if (term.addHessian != nullptr) term.addHessian(point, values);
   }

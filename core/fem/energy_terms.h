@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/fem/elements/elasticity.h"
-#include "core/fem/elements/stiffness.h"
 #include "core/fem/loads.h"
 
 namespace elastune {
@@ -23,6 +22,10 @@ struct Objective {
 /// The objective at one displacement.
 struct Iterate {
   Field displacement;
+  /// Pa, per patch. If not empty they are unknowns too, and each patch's volume term is replaced by volume ×
+  /// pressure × mean c: the gradient and the value are then those of the Lagrangian.
+  Field pressures;
+  std::vector<PatchVolume> volumes;  ///< if there are pressures
   Field gradient;                    ///< N; at a pin, the force that the pin exerts
   Field strains;                     ///< if there is viscosity
   std::vector<double> springForces;  ///< N, on the body, as Loads::springTargets
@@ -37,13 +40,15 @@ struct Iterate {
 
 /// Where the objective's Hessian is taken. It holds no Loads, since a matrix outlives them.
 struct HessianPoint {
-  const Discretization& discretization;
-  const Material& material;
+  Elasticity& elasticity;
   const Field& displacement;
   const Supports& supports;
   double inertia = 0;    ///< as in Objective
   double viscosity = 0;  ///< likewise
   Curvature curvature = Curvature::Exact;
+  Precision precision = Precision::Double;
+  const Field* pressures = nullptr;  ///< as in Iterate
+  VolumeSlopes* volumes = nullptr;   ///< as in StiffnessPass
 };
 
 /// One term of the objective.
@@ -52,14 +57,14 @@ struct EnergyTerm {
   double (*addGradient)(const Objective& objective, Iterate& at, std::vector<Rotation>* rotations);
   /// Adds its Hessian, in N/m, to the values of the discretization's pattern. Null if the term is linear, or
   /// so soft beside the body that L-BFGS finds its curvature.
-  void (*addHessian)(const HessianPoint& point, std::vector<double>& values);
+  void (*addHessian)(const HessianPoint& point, MatrixValues& values);
 };
 
 /// Every term. A new one is its two functions and a row in energy_terms.cpp.
 std::span<const EnergyTerm> energyTerms();
 
 /// The values of the objective's Hessian, with the fixed entries cut loose.
-std::vector<double> assembleHessian(const HessianPoint& point);
+MatrixValues assembleHessian(const HessianPoint& point);
 
 /// Adds the gradient of −force · u to `at.gradient`, and returns that energy.
 double addConstantForce(const Field& force, Iterate& at);

@@ -31,7 +31,7 @@ inline Vec3 outOfFrame(const Mat3& frame, const Vec3& v) {
 }
 
 double dot(const Field& a, const Field& b);
-/// y += factor × x
+/// y += factor × x, of which x may be the longer.
 void addScaled(Field& y, double factor, const Field& x);
 /// y += Σ factors[k] × x[k], for the three fields that `x` points to.
 void addScaled(Field& y, const Vec3& factors, const Field* x);

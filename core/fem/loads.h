@@ -23,15 +23,21 @@ struct Torsion {
   /// A slender grip would escape by tipping over until it lies along the axis. So, like a hand, the twist
   /// resists where the grip's width falls below this.
   double leastWidth = 0.85;
-  std::optional<double> stageTorque;  ///< N m; see StageForce
 };
 
-/// A force that held a handle of another body. That differs between the stages of a step by far more than
-/// interpolating in time would give, so its value in the first stage comes along.
-struct StageForce {
-  std::shared_ptr<const WeightedNodes> grip;
-  Vec3 atEnd;    ///< N; it is part of Loads::force
-  Vec3 inStage;  ///< N
+/// What it took to hold a handle or a twist through one time step.
+struct HoldRecord {
+  std::vector<double> ends;  ///< per part of the step, the share of it at which that part ends
+  std::vector<Vec3> forces;  ///< per stage of each part: N, or N m × the axis
+};
+
+/// Applies what held another body. That differs between stages by far more than interpolating in time would
+/// give, so the step is taken in the same parts, with the same force in each stage.
+struct Replay {
+  std::shared_ptr<const HoldRecord> record;
+  std::shared_ptr<const WeightedNodes> grip;  ///< null for a torque, which is that of the last twist
+  Vec3 atEnd;                                 ///< N; it is part of Loads::force
+  Vec3 axis;                                  ///< of the twist
 };
 
 /// Holds one axis of the pinned material of one quadratic cell, where no node can stand for it. With d the
@@ -60,7 +66,7 @@ struct Loads {
   std::shared_ptr<const Supports> supports;
   Field prescribed;                   ///< m, for the fixed entries
   std::vector<double> springTargets;  ///< m, per node of each spring in turn
-  std::optional<StageForce> stageForce;
+  std::optional<Replay> replay;
   std::vector<Handle> handles;
   std::vector<Torsion> twists;
   std::vector<Obstacle> obstacles;

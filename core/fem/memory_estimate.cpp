@@ -98,6 +98,12 @@ void requireMemory(const BoxSpec& box, const MeshExtent& extent, const std::stri
 
 }  // namespace
 
+void requireMemoryForFactor(double bytes) {
+  if (bytes <= kTrivialBytes || bytes <= availableMemory()) return;
+  throw InputError("factoring this mesh needs " + formatBytes(bytes) + " of memory, and " +
+                   formatBytes(availableMemory()) + " is available. Try a mesh with fewer nodes or tets.");
+}
+
 void requireMemoryFor(const BoxSpec& box) { requireMemory(box, extentOf(box), tetsText(extentOf(box))); }
 
 void requireMemoryForBricks(const BoxSpec& box) {

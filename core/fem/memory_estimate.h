@@ -16,4 +16,7 @@ void requireMemoryFor(int tets, const std::function<TetMesh()>& coarse);
 void requireMemoryForBricks(const BoxSpec& box);
 void requireMemoryForNodes(int nodes, const std::function<TetMesh()>& coarse);
 
+/// For a factor of this size. Linux overcommits memory, and kills the process that then uses it.
+void requireMemoryForFactor(double bytes);
+
 }  // namespace elastune

@@ -9,9 +9,10 @@ void FamilyMemory::noteChange(const MaterialSpec& before, const MaterialSpec& af
   if (before.family != after.family || !after.through.empty()) curveLeftOut_.clear();
 }
 
-std::optional<std::string> FamilyMemory::changeFamily(Material current, const std::string& family,
+std::optional<std::string> FamilyMemory::changeFamily(const Material& current, const std::string& family,
                                                       const std::function<bool(const MaterialSpec&)>& adopt) {
   MaterialSpec spec = current.spec();
+  const Lame lame = current.lame();  // adopting may replace `current`
   if (spec.family == family) return "";
   spec.family = family;
   const std::vector<DrawnPoint> curve = spec.through.empty() ? curveLeftOut_ : spec.through;
@@ -30,7 +31,7 @@ std::optional<std::string> FamilyMemory::changeFamily(Material current, const st
   const auto earlier = left_.find(family);
   const bool returning = earlier != left_.end();
   if (auto note = returning ? adoptWith(earlier->second) : std::nullopt) return note;
-  const auto note = adoptWith({.custom = isCustom(spec) ? exampleEnergy(current.lame()) : CustomEnergy()});
+  auto note = adoptWith({.custom = isCustom(spec) ? exampleEnergy(lame) : CustomEnergy()});
   if (!note || !returning) return note;
   return "This family's earlier shape cannot be used with the present values, so it has its default. " +
          *note;

@@ -16,7 +16,7 @@ class FamilyMemory {
   /// E, ν, α, the volume part and a drawn curve carry over. The shape, the formula and the fitted range are
   /// those that the family last had. Returns a note on what had to be left out, often empty, or nothing if
   /// all was refused.
-  std::optional<std::string> changeFamily(Material current, const std::string& family,
+  std::optional<std::string> changeFamily(const Material& current, const std::string& family,
                                           const std::function<bool(const MaterialSpec&)>& adopt);
 
  private:

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "core/fem/integration.h"
+#include "core/fem/stepping/integration.h"
 #include "core/material/material_spec.h"
 #include "core/mesh/box_mesh.h"
 #include "core/scene/fitting/fitting.h"
@@ -80,6 +80,7 @@ struct Region {
 };
 
 constexpr int kMaxNodes = 500'000;
+constexpr double kDefaultTolerance = 0.03;
 
 /// The document: everything that is simulated, as a plain value. SI units. Each member has a row in
 /// file/scene_keys.cpp.
@@ -89,7 +90,9 @@ struct Scene {
   int nodes = 0;  ///< about how many the quadratic cells have; 0 for as many as the shape needs
   double density = 1000;
   Vec3 gravity{0, -9.81, 0};
-  double timeStep = 1.0 / 60;
+  double timeStep = 1.0 / 60;  ///< s, between results
+  /// The relative error that is aimed at. Without one, the time step is used as it is.
+  std::optional<double> tolerance = kDefaultTolerance;
   Integrator integrator = Integrator::TrBdf2;
   double damping = 0;  ///< 1/s: a drag force of −damping × mass × velocity
   /// s: a mode of angular frequency ω has the damping ratio internalDamping × ω / 2.

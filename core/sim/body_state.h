@@ -16,9 +16,10 @@ struct LoadState {
   Tool tool = Tool::Pull;
   Vec3 axis;          ///< of a twist, a ball's way or a plane's normal; of unit length
   double radius = 0;  ///< m: of the ball or the twisted grip
-  Vec3 stageForce;    ///< `force` in the first stage of a time step; see StageForce
-  int id = 0;         ///< of the Load
-  bool acts = true;   ///< false for a grip that does nothing
+  std::shared_ptr<const HoldRecord>
+      record;        ///< of a drag that holds a pull or a twist, in the last time step
+  int id = 0;        ///< of the Load
+  bool acts = true;  ///< false for a grip that does nothing
 
   /// N or N m: the size of the force; of a ball's or a plate's, the part along the axis.
   double strength() const { return axis == Vec3{} ? norm(force) : std::abs(dot(force, axis)); }

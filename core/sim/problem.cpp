@@ -17,7 +17,9 @@ constexpr double kLongestBallMove = 0.5;  // of its radius
 constexpr double kLongestRubbingShare = 0.2;
 
 /// A live step that will not converge is reported after this many factorizations, and freezes no body.
-constexpr int kMostLiveRefactors = 3;
+constexpr int kMostLiveRefactors = 7;
+/// Of the body's length. A vibration that is too small to see is not worth slow motion.
+constexpr double kLeastLiveError = 5e-5;
 constexpr double kAirDrag = 2;  // 1/s
 
 std::shared_ptr<const Cavity> cavityOf(const Model& model) {
@@ -36,17 +38,17 @@ Problem::Problem(Scene scene, std::shared_ptr<const Model> model, const ProblemO
                  const Problem* previous)
     : scene_(std::move(scene)),
       model_(std::move(model)),
-      factors_(previous != nullptr && sameZoning(scene_, previous->scene_)
-                   ? previous->factors_
-                   : std::make_shared<FactorSource>(
-                         std::make_shared<const Discretization>(*model_, zoningOf(scene_, *model_->shape)),
-                         options.background)),
+      discretization_(
+          previous != nullptr && sameZoning(scene_, previous->scene_)
+              ? previous->discretization_
+              : std::make_shared<const Discretization>(*model_, zoningOf(scene_, *model_->shape))),
       mapper_(previous != nullptr ? previous->mapper_ : std::make_shared<const LoadMapper>(*model_)),
       cavity_(previous != nullptr ? previous->cavity_ : cavityOf(*model_)),
       probes_(previous != nullptr && previous->scene_.probes == scene_.probes
                   ? previous->probes_
                   : mapper_->probe(scene_.probes)),
-      stepping_{scene_.timeStep, scene_.integrator, scene_.density, scene_.damping, scene_.internalDamping} {
+      stepping_{scene_.timeStep, scene_.integrator,      scene_.density,
+                scene_.damping,  scene_.internalDamping, scene_.tolerance} {
   const std::vector<Pin> pins = unmoved(holdingPins(scene_));
   const bool samePins = previous != nullptr && previous->held_->pins == pins;
   held_ = samePins ? previous->held_ : std::make_shared<const HeldMaterial>(mapper_->hold(pins));
@@ -62,8 +64,15 @@ Problem::Problem(Scene scene, std::shared_ptr<const Model> model, const ProblemO
   }
   if (scene_.damping == 0 && std::ranges::count(weightless, true) > 0) stepping_.damping = kAirDrag;
   stepping_.newton = options.newton;
-  if (options.live) stepping_.mostRefactors = kMostLiveRefactors;
+  if (options.live) {
+    stepping_.mostRefactors = kMostLiveRefactors;
+    stepping_.leastError = kLeastLiveError * discretization().length;
+  }
   whole_ = loadsAt({});
+  // About the root mean square of the motion that they cause.
+  stepping_.reach = whole_.solver.largestPinMove() / 3;
+  for (const Obstacle& obstacle : whole_.solver.obstacles)
+    stepping_.reach = std::max(stepping_.reach, norm(obstacle.move) / 3);
 }
 
 void Problem::resolveLoads(const Problem* previous) {
@@ -171,13 +180,19 @@ AppliedLoads Problem::loadsAt(const LoadShares& shares) const {
   return applied;
 }
 
-LoadShares Problem::sharesInStep(int step) const {
-  const double t = std::min((step + 1.0) / kEasingSteps, 1.0), eased = t * t * (3 - 2 * t);
+LoadShares Problem::sharesAfter(double steps) const {
+  const double t = std::min(steps / kEasingSteps, 1.0), eased = t * t * (3 - 2 * t);
   return {1, eased, scene_.integrator == Integrator::TrBdf2 ? eased : 1};
 }
 
+bool Problem::startsPinched() const {
+  return std::ranges::any_of(resolved_, [&](const auto& resolved) {
+    return norm(resolved->overlap) > 1e-9 * discretization().length;
+  });
+}
+
 LoadPath Problem::path() const {
-  LoadPath path{[this](double share) { return loadsAt({share, share, share}).solver; }};
+  LoadPath path{[this](double share) { return loadsAt({share, share, share, share}).solver; }};
   const auto limit = [&](double longest, double whole) {
     path.longestStep = std::min(path.longestStep, longest / std::abs(whole));
   };

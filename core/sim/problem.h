@@ -10,8 +10,6 @@ struct ProblemOptions {
   /// For bodies that are watched as they move. A step that will not converge gives up early, and unless there
   /// is a floor, a part that nothing holds is weightless and slowed by air, so that it stays in view.
   bool live = false;
-  /// Factors on a further thread, which makes the iterations depend on timing.
-  bool background = false;
   bool newton = false;  ///< see Stepping
 };
 
@@ -27,8 +25,8 @@ class Problem {
 
   const Scene& scene() const { return scene_; }
   const Model& model() const { return *model_; }
-  const std::shared_ptr<FactorSource>& factors() const { return factors_; }
-  const Discretization& discretization() const { return factors_->discretization(); }
+  const Discretization& discretization() const { return *discretization_; }
+  const std::shared_ptr<const Discretization>& sharedDiscretization() const { return discretization_; }
   const Stepping& stepping() const { return stepping_; }
   /// Null if the model has none.
   const std::shared_ptr<const Cavity>& cavity() const { return cavity_; }
@@ -43,10 +41,12 @@ class Problem {
   /// All of the scene's loads, in full.
   const AppliedLoads& loads() const { return whole_; }
   AppliedLoads loadsAt(const LoadShares& shares) const;
-  /// In a time step, counted from 0 at rest. What is eased rises smoothly over the first kEasingSteps, and
+  /// After this many of the scene's time steps. What is eased rises smoothly over the first kEasingSteps, and
   /// with TR-BDF2 so do the moves of pins.
-  LoadShares sharesInStep(int step) const;
+  LoadShares sharesAfter(double steps) const;
   static constexpr int kEasingSteps = 30;
+  /// Whether an obstacle starts inside the body by more than rounding.
+  bool startsPinched() const;
   /// For statics. It refers to this object.
   LoadPath path() const;
 
@@ -63,7 +63,7 @@ class Problem {
 
   Scene scene_;
   std::shared_ptr<const Model> model_;
-  std::shared_ptr<FactorSource> factors_;
+  std::shared_ptr<const Discretization> discretization_;
   std::shared_ptr<const LoadMapper> mapper_;
   std::shared_ptr<const HeldMaterial> held_;
   std::shared_ptr<const Cavity> cavity_;

@@ -1,5 +1,7 @@
 #include "core/sim/run.h"
 
+#include <utility>
+
 #include "core/base/text.h"
 
 namespace elastune {
@@ -32,7 +34,7 @@ double elasticEnergy(const Discretization& discretization, const Material& mater
 
 Run::Run(std::shared_ptr<const Problem> problem, const Material& material, int threads)
     : problem_(std::move(problem)),
-      body_(problem_->factors(), material, threads),
+      body_(problem_->sharedDiscretization(), material, threads),
       overload_(material, problem_->discretization()) {
   reset();
 }
@@ -45,18 +47,18 @@ void Run::setMaterial(const Material& material) {
 
 void Run::setProblem(std::shared_ptr<const Problem> problem) {
   if (problem == problem_) return;
-  if (problem->factors() != problem_->factors()) {
-    body_.setFactors(problem->factors());
+  if (problem->sharedDiscretization() != problem_->sharedDiscretization()) {
+    body_.setDiscretization(problem->sharedDiscretization());
     overload_ = OverloadTest(material(), problem->discretization());
   }
   problem_ = std::move(problem);
-  applyLoads(steps_ - 1);
+  applyLoads(steps_);
 }
 
 void Run::setDrag(const std::optional<ResolvedLoad>& drag) {
   if (!drag && !drag_) return;
   drag_ = drag ? std::make_shared<const ResolvedLoad>(*drag) : nullptr;
-  applyLoads(steps_ - 1);
+  applyLoads(steps_);
 }
 
 void Run::reset() {
@@ -64,34 +66,55 @@ void Run::reset() {
   body_.reset(problem_->start());
   steps_ = 0;
   pressure_ = cavityPressure(problem_->scene());
-  applyLoads(-1);
+  applyLoads(0);
 }
 
-void Run::applyLoads(int step) {
-  const LoadShares shares = problem_->sharesInStep(step);
+void Run::applyLoads(double steps) {
+  const LoadShares shares = problem_->sharesAfter(steps);
   applied_ = shares.eased == 1 ? problem_->loads() : problem_->loadsAt(shares);
   applied_.solver.pressure = shares.eased * pressure_;
   if (pressure_ != 0) applied_.solver.cavity = problem_->cavity();
   if (drag_) applied_.add(drag_);
 }
 
-StepReport Run::step() {
-  const double wanted = cavityPressure(problem_->scene()),
-               gap = (1 - 1 / kPressureLag) * (pressure_ - wanted);
-  pressure_ = wanted + (std::abs(gap) > 1e-9 * material().lame().mu ? gap : 0);
-  applyLoads(steps_);
-  steps_ = std::min(steps_ + 1, Problem::kEasingSteps);
-
-  return body_.step(applied_.solver, problem_->stepping());
+void Run::yieldToObstacles() {
+  // Each step is long beside the body's periods and starts from standstill, and so is nearly static.
+  constexpr int kSteps = 6, kStepsOfMoving = 3;
+  constexpr double kCrossings = 10;  // of the body, by a shear wave
+  const Stepping& usual = problem_->stepping();
+  const double crossing = problem_->discretization().length * std::sqrt(usual.density / material().lame().mu);
+  for (int step = 1; step <= kSteps; ++step) {
+    const Loads loads = problem_->loadsAt({0, 0, 0, std::min(1.0, 1.0 * step / kStepsOfMoving)}).solver;
+    body_.step(loads, {kCrossings * crossing, Integrator::BackwardEuler, usual.density});
+    body_.stop();
+  }
 }
 
-BodyState Run::stateOf(const Iterate& solved, const AppliedLoads& applied, const HeldForces& held,
-                       const std::vector<ObstacleState>& obstacles, double share) const {
+StepReport Run::step(double duration, int mostParts) {
+  if (steps_ == 0) {
+    if (problem_->startsPinched()) yieldToObstacles();
+    body_.startFrom(applied_.solver);
+  }
+  Stepping stepping = problem_->stepping();
+  const double steps = duration / std::exchange(stepping.timeStep, duration);
+  stepping.mostParts = mostParts;
+  const double before = pressure_, wanted = cavityPressure(problem_->scene()),
+               gap = std::pow(1 - 1 / kPressureLag, steps) * (pressure_ - wanted);
+  pressure_ = wanted + (std::abs(gap) > 1e-9 * material().lame().mu ? gap : 0);
+  applyLoads(steps_ + steps);
+  const StepReport report = body_.step(applied_.solver, stepping);
+  steps_ += report.share * steps;
+  pressure_ = std::lerp(before, pressure_, report.share);
+  return report;
+}
+
+BodyState Run::stateOf(const Iterate& solved, const AppliedLoads& applied, const StepForces& forces,
+                       double share) const {
   const Discretization& mesh = problem_->discretization();
   BodyState state{toVectors(solved.displacement)};
   state.probes = problem_->probes(state.displacement);
   problem_->reportPins(solved, share, state);
-  applied.report(solved, held, obstacles, state);
+  applied.report(solved, forces, state);
   if (const double drop = problem_->scene().drop; drop > 0) {
     const Vec3 moved = mesh.massMean(solved.displacement);
     state.fall = {mesh.massMean(toField(mesh.nodes)) + moved, moved - Vec3{0, drop, 0},
@@ -109,8 +132,7 @@ BodyState Run::stateOf(const Iterate& solved, const AppliedLoads& applied, const
 
 BodyState Run::state() const {
   const Iterate& solved = body_.state();
-  BodyState state = stateOf(solved, applied_, body_.heldForces(), body_.obstacles(),
-                            problem_->sharesInStep(steps_ - 1).eased);
+  BodyState state = stateOf(solved, applied_, body_.forces(), problem_->sharesAfter(steps_).eased);
   state.burst = overload_.hasBurst(solved.sums, applied_.solver, solved.cavityRatio);
   state.overloaded = state.burst || overload_.gaveWay(solved.sums, applied_.solver);
   return state;
@@ -144,7 +166,7 @@ BodyState Run::result() {
 
 BodyState Run::resultOf(const Equilibrium& equilibrium) const {
   const auto& [end, share, solved, held, obstacles, iterations] = equilibrium;
-  BodyState state = finished(stateOf(solved, problem_->loads(), held, obstacles, share), solved);
+  BodyState state = finished(stateOf(solved, problem_->loads(), {{}, {held}, obstacles}, share), solved);
   state.end = end;
   state.loadShare = share;
   state.converged = end == Equilibrium::End::Converged;

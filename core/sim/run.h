@@ -34,8 +34,12 @@ class Run {
   /// Stops the body at this displacement.
   void moveTo(const Field& displacement) { body_.reset(displacement); }
 
-  /// One time step.
-  StepReport step();
+  /// One of the scene's time steps.
+  StepReport step() { return step(problem_->stepping().timeStep); }
+  /// A step of this many seconds, or less if that takes over `mostParts`; see Stepping.
+  StepReport step(double duration, int mostParts = Stepping().mostParts);
+  /// s: how long a step can now be without being divided.
+  double longestPart() const { return body_.longestPart(); }
   /// After the last step. Its forces are from before that step's last, small update.
   BodyState state() const;
   /// The same with exact forces and with warnings, for one more evaluation.
@@ -51,9 +55,11 @@ class Run {
                                       Progress* progress = nullptr);
 
  private:
-  void applyLoads(int step);
-  BodyState stateOf(const Iterate& solved, const AppliedLoads& applied, const HeldForces& held,
-                    const std::vector<ObstacleState>& obstacles, double share) const;
+  void applyLoads(double steps);
+  /// Makes room for the obstacles that start inside the body, before time begins.
+  void yieldToObstacles();
+  BodyState stateOf(const Iterate& solved, const AppliedLoads& applied, const StepForces& forces,
+                    double share) const;
   /// Adds the warnings, and makes the energy exact.
   BodyState finished(BodyState state, const Iterate& solved) const;
   BodyState resultOf(const Equilibrium& equilibrium) const;
@@ -63,7 +69,7 @@ class Run {
   OverloadTest overload_;
   std::shared_ptr<const ResolvedLoad> drag_;
   AppliedLoads applied_;
-  int steps_ = 0;        ///< since time 0, counted up to Problem::kEasingSteps
+  double steps_ = 0;     ///< of the scene's, since time 0
   double pressure_ = 0;  ///< Pa: it trails the scene's, which a click on a slider makes jump
 };
 

@@ -94,8 +94,8 @@ Gauge gaugeFor(const Run& run) {
 StepSeries runSteps(Run& run, int steps, const std::function<void(int step, bool last)>& see,
                     Progress* progress) {
   std::vector<double> times;
-  int unconverged = 0;
-  double iterations = 0;
+  int unconverged = 0, unresolved = 0;
+  double iterations = 0, parts = 0;
   const int wanted = steps;
   if (see) see(0, steps == 0);
   for (int step = 1; step <= steps; ++step) {
@@ -104,6 +104,8 @@ StepSeries runSteps(Run& run, int steps, const std::function<void(int step, bool
     times.push_back(
         std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
     iterations += report.iterations;
+    parts += report.parts;
+    unresolved += report.resolved ? 0 : 1;
     unconverged += report.converged ? 0 : 1;
     try {
       Progress::report(progress, 1.0 * step / wanted);
@@ -117,6 +119,7 @@ StepSeries runSteps(Run& run, int steps, const std::function<void(int step, bool
     std::ranges::sort(times);
     series.msPerStep = times[times.size() / 2];
     series.iterationsPerStep = iterations / steps;
+    series.partsPerStep = parts / steps;
   }
   series.last.converged = unconverged == 0 && steps == wanted;
   if (steps < wanted)
@@ -125,6 +128,11 @@ StepSeries runSteps(Run& run, int steps, const std::function<void(int step, bool
   if (unconverged > 0)
     series.last.warnings.push_back(std::to_string(unconverged) + " of " + std::to_string(steps) +
                                    " steps did not converge");
+  if (unresolved > 0)
+    series.last.warnings.push_back(std::to_string(unresolved) + " of " + std::to_string(steps) +
+                                   " steps were too long for the motion even in " +
+                                   formatCount(1 << StepControl::kMostHalvings) +
+                                   " parts, and have damped it; shorten time_step");
   return series;
 }
 

@@ -10,6 +10,7 @@ struct StepSeries {
   BodyState last;        ///< `converged` only if every step has
   double msPerStep = 0;  ///< the median
   double iterationsPerStep = 0;
+  double partsPerStep = 0;
 };
 
 /// Takes `steps` time steps. `see` is called with the number taken so far, before the first and after each.

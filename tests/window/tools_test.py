@@ -116,6 +116,20 @@ class ToolsTest(unittest.TestCase):
         window.click("A.removeDrop")
         window.wait("the pins", lambda s: s["drop"] == 0)
 
+    def test_a_drop_from_a_typed_height_in_slow_motion(self):
+        window = self.open()
+        window.choose("speed", "16")
+        window.click("tool")
+        window.enter("tool.height", "30 cm")
+        state = window.wait("the drop", lambda s: s["drop"] > 0 and s["pace"] == "Slow motion at 1/16 speed")
+        self.assertAlmostEqual(state["drop"], 0.3)
+        window.choose("speed", "1")
+        self.settle("the landing", lambda s: s["curves"]["trace"])
+        window.key("r")
+        window.wait("the pins", lambda s: s["drop"] == 0)
+        window.key("d")
+        self.assertAlmostEqual(window.wait("the drop", lambda s: s["drop"] > 0)["drop"], 0.3)
+
     def test_a_drop_is_not_left_in_place_of_the_scenes_loads(self):
         load = {"centre": [0.1, 0.1, 0.1], "radius": 0.05, "force": [0, 5, 0]}
         window = self.open(text=json.dumps(BLOCK | {"loads": [load]}))

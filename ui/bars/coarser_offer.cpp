@@ -15,7 +15,7 @@ void CoarserOffer::trackSpeed(const Context& ui) {
     model_ = model;
   }
   if (resolution_ || ui.snapshot == nullptr) return;
-  const std::optional<int> coarser = coarserResolution(*model, ui.snapshot->speed);
+  const std::optional<int> coarser = coarserResolution(*model, ui.snapshot->speed / ui.snapshot->aimedSpeed);
   if (!coarser) {
     slowSince_.reset();
   } else if (!slowSince_) {

@@ -73,7 +73,7 @@ void statusBar(Context& ui, bool dragging) {
   const bool paused = ui.document.view.paused;
   const bool runs = ui.document.drawable() && (ui.snapshot != nullptr || ui.refusal.empty());
   const std::string pace = runs ? paceText(ui.snapshot, paused) : "";
-  const float room = ImGui::GetWindowWidth() - textWidth("Running at 0.05× real time") - ui.px(32);
+  const float room = ImGui::GetWindowWidth() - textWidth("Too quick to see: slowed to 1/16") - ui.px(32);
   pinLegend(ui);
   for (const Hint& hint : hintsFor(ui, dragging)) {
     const float end = ImGui::GetItemRectMax().x + ui.px(25) + textWidth(hint.input) + textWidth(hint.effect);
@@ -84,10 +84,12 @@ void statusBar(Context& ui, bool dragging) {
     label(hint.effect, colours::kMuted);
   }
   sameLineRight(textWidth(pace));
-  const bool slow = ui.snapshot != nullptr && runsSlow(*ui.snapshot);
+  const bool slow = ui.snapshot != nullptr && !ui.snapshot->asleep && ui.snapshot->speed < 0.95;
   label(pace, paused || slow ? colours::kWarning : colours::kMuted);
   ImGui::PopFont();
-  nameItem(ui, "pace", "If the computer cannot keep up, time slows down. The result is just as accurate.");
+  nameItem(ui, "pace",
+           "If the motion is too quick for the eye or for the computer, time slows down. The result is just "
+           "as accurate.");
 }
 
 }  // namespace elastune

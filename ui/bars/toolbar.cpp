@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "ui/actions.h"
 #include "ui/bars/bars.h"
 #include "ui/viewport/tools.h"
@@ -7,6 +8,22 @@
 namespace elastune {
 namespace {
 
+void speedMenu(Context& ui) {
+  double& speed = ui.document.view.speed;
+  const auto title = [](int slowing) {
+    return slowing == 1 ? std::string("1×") : "1/" + std::to_string(slowing);
+  };
+  if (!beginDropdown(ui, "speed", title(static_cast<int>(std::lround(1 / speed))),
+                     "Slow motion, to watch an impact or a quick jiggle.", ui.px(58)))
+    return;
+  for (const int slowing : {1, 2, 4, 8, 16, 64, 256}) {
+    if (dropdownEntry(ui, "speed." + std::to_string(slowing),
+                      slowing == 1 ? "Real time" : title(slowing) + " speed", speed == 1.0 / slowing))
+      speed = 1.0 / slowing;
+  }
+  ImGui::EndCombo();
+}
+
 void playbackButtons(Context& ui) {
   bool& paused = ui.document.view.paused;
   if (button(ui, "pause", paused ? "Play" : "Pause", "Stop or restart time (Space).", paused, ui.px(58))) {
@@ -14,8 +31,8 @@ void playbackButtons(Context& ui) {
   }
   ImGui::SameLine();
   if (button(ui, "reset", "Reset", "Put both bodies back in their rest shape (R).")) resetBodies(ui);
-  if (!paused) return;
   ImGui::SameLine();
+  if (!paused) return speedMenu(ui);
   if (button(ui, "step", "Step", "Advance by one time step (full stop).")) stepOnce(ui);
 }
 
@@ -67,6 +84,28 @@ void viewButtons(Context& ui) {
     gallery = !gallery;
 }
 
+void dropHeightRow(Context& ui) {
+  ImGui::AlignTextToFramePadding();
+  label("Drop height", colours::kMuted);
+  ImGui::SameLine();
+  const double now = dropHeight(ui.document);
+  const auto typed = textField(
+      ui, "tool.height", formatNumber(1000 * now, 3) + " mm",
+      "How far the bodies are lifted. Type a length, such as 20 cm, and they fall from there.", ui.px(90));
+  if (!typed) return;
+  constexpr double kHighest = 40;  // of the body's size; beyond about that it counts as lost
+  const Box& bounds = ui.document.drawable()->bounds;
+  const double highest = kHighest * bounds.size()[longestAxis(bounds)],
+               height = parseLength(*typed, 0.001).value_or(0);
+  if (height > 0 && height <= highest) {
+    dropFrom(ui, height);
+  } else {
+    ui.document.refuse("Drop height: '" + *typed + "' is not a length above 0 and up to " +
+                       formatQuantity(highest, "m", 2) + ".");
+  }
+  ImGui::CloseCurrentPopup();
+}
+
 void toolPicker(Context& ui, float width) {
   const Tool current = ui.document.view.tool;
   if (!beginDropdown(
@@ -82,6 +121,7 @@ void toolPicker(Context& ui, float width) {
     ImGui::SameLine(ui.px(272));
     label(entry.key, colours::kMuted);
   }
+  if (ui.document.drawable()) dropHeightRow(ui);
   ImGui::EndCombo();
 }
 

@@ -53,11 +53,13 @@ struct ViewState {
   bool screenshotDue = false;
   bool sizeInDoubt = false;  ///< the user is being asked for the true size of a bare mesh
   bool paused = false;
+  double speed = 1;  ///< simulated seconds per real second
   Control control = Control::Force;
   Tool tool = Tool::Pull;
   Posed posed = Posed::Stiffness;
-  bool gallery = false;      ///< takes the place of the views
-  std::optional<Drop> drop;  ///< one that is not left in place
+  bool gallery = false;              ///< takes the place of the views
+  std::optional<Drop> drop;          ///< one that is not left in place
+  std::optional<double> dropHeight;  ///< in lengths of the body's diagonal, if the user has set it
 };
 
 /// Something to tell the user until it is dismissed.

@@ -75,7 +75,8 @@ void Exporter::capture(const std::function<std::shared_ptr<const Snapshot>()>& l
   const std::lock_guard lock(mutex_);
   if (!recording_) return;
   const std::shared_ptr<const Snapshot> snapshot = latest();
-  if (snapshot && snapshot->model == context_->model && snapshot->time != recording_->lastTime)
+  if (snapshot && snapshot->model == context_->model && !snapshot->midStep &&
+      snapshot->time != recording_->lastTime)
     record(*snapshot);
 }
 

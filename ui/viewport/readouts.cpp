@@ -94,13 +94,16 @@ std::vector<std::string> bodyWarnings(const BodyState& body) {
 }
 
 bool runsSlow(const Snapshot& snapshot) {
-  return !snapshot.asleep && !snapshot.preparing && snapshot.speed < 0.95;
+  return !snapshot.asleep && !snapshot.preparing && snapshot.speed < 0.95 * snapshot.aimedSpeed;
 }
 
 std::string paceText(const Snapshot* snapshot, bool paused) {
   if (snapshot == nullptr || snapshot->preparing) return "Preparing…";
   if (paused) return "Paused at " + formatNumber(snapshot->time, 4) + " s";
   if (snapshot->asleep) return "At rest";
+  const std::string fraction = "1/" + std::to_string(std::lround(1 / snapshot->speed));
+  if (snapshot->tooQuick) return "Too quick to see: slowed to " + fraction;
+  if (!runsSlow(*snapshot) && snapshot->aimedSpeed < 1) return "Slow motion at " + fraction + " speed";
   if (!runsSlow(*snapshot)) return "Running in real time";
   return "Running at " + formatNumber(snapshot->speed, 1) + "× real time";
 }

@@ -18,8 +18,12 @@ constexpr double kLeastSagStrain = 0.02, kLargestSagStrain = 0.25;
 constexpr int kIdleSteps = 2;
 /// The deepest are added first, and often lift the others clear.
 constexpr size_t kFirstTouches = 32;
-/// Their compliance is a dense matrix.
-constexpr size_t kMostTouches = 1200;
+/// The dense compliance is the quicker for a few touches, and the surer up to many.
+constexpr size_t kFewTouches = 200, kMostDenseTouches = 1200;
+/// Of the mean. The sparse solver leaves about this much on an open touch.
+constexpr double kSlightForce = 1e-3;
+/// Where the dense solver can take over, a fifth of these.
+constexpr int kMostSparseIterations = 250;
 /// Far from the minimum, forces need be no better than this share of the update.
 constexpr double kOfUpdate = 0.02;
 /// A driven obstacle yields this many times as much as the body under it, so that each solve leaves that
@@ -40,10 +44,11 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
     *this = {};
     return;
   }
-  if (loads.surface != surface_) {
-    surface_ = loads.surface;
+  if (loads.surface != state_.surface) {
+    state_.surface = loads.surface;
     state_.touches.clear();
     compliance_.clear();
+    sparse_ = {};
   }
   if (impulse_.value().empty()) impulse_.reset(Field(displacement.size()));
   modulus_ = modulus;
@@ -52,7 +57,11 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
   const size_t count = loads.obstacles.size();
   startPlaces_.resize(count);
   endPlaces_.resize(count);
-  for (Touch& touch : state_.touches) touch.idleSteps = touch.force == Vec3{} ? touch.idleSteps + 1 : 0;
+  const double slight = kSlightForce * grossForce() / static_cast<double>(state_.touches.size());
+  for (Touch& touch : state_.touches) {
+    if (state_.touches.size() > kFewTouches && norm(touch.force) < slight) touch.force = {};
+    touch.idleSteps = touch.force == Vec3{} ? touch.idleSteps + 1 : 0;
+  }
   std::erase_if(state_.touches, [&](const Touch& touch) {
     return touch.idleSteps > kIdleSteps || touch.obstacle >= std::ssize(startPlaces_);
   });
@@ -60,7 +69,7 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
   state_.obstacles.resize(count);
   for (Touch& touch : state_.touches) {
     touch.startForce = touch.force;
-    touch.startOffset = surface_->positionOf(touch.point, displacement) - startPlaces_[touch.obstacle];
+    touch.startOffset = state_.surface->positionOf(touch.point, displacement) - startPlaces_[touch.obstacle];
   }
   // The best guess for a driven obstacle's forces is the last ones, in proportion.
   const std::vector<ObstacleState> states = obstacleStates();
@@ -92,14 +101,15 @@ void Contact::placeObstacle(size_t index, const Obstacle& wanted, const Field& d
     const Vec3 start = place;
     ContactSurface::Overlap nearest;
     for (int step = 0; step < kMostSteps; ++step) {
-      nearest = surface_->nearest(wanted.placedAt(place), displacement, stretch);
-      if (!std::isfinite(nearest.gap) || std::abs(nearest.gap) < 1e-3 * surface_->spacingOf(nearest.site) ||
+      nearest = state_.surface->nearest(wanted.placedAt(place), displacement, stretch);
+      if (!std::isfinite(nearest.gap) ||
+          std::abs(nearest.gap) < 1e-3 * state_.surface->spacingOf(nearest.site) ||
           (wanted.thrust->share == 0 && nearest.gap > 0))
         break;
       place += nearest.gap * wanted.thrust->direction();
     }
     if (wanted.thrust->share > 0) std::erase_if(state_.touches, isOwn);
-    if (!std::isfinite(nearest.gap) || nearest.gap > surface_->spacingOf(nearest.site)) {
+    if (!std::isfinite(nearest.gap) || nearest.gap > state_.surface->spacingOf(nearest.site)) {
       place = start;  // it misses the body
     } else if (wanted.thrust->share > 0) {
       state_.touches.push_back({static_cast<int>(index), nearest.site, nearest.point});
@@ -130,14 +140,28 @@ void Contact::beginStage(const Stage& stage, double timeStep) {
 
 void Contact::endStage() {
   if (!hasObstacles()) return;
-  Field reached = impulse_.base();
-  addScaled(reached, stage_.span, load_);
-  impulse_.endStage(stage_, reached);
+  reachedImpulse_ = impulse_.base();
+  addScaled(reachedImpulse_, stage_.span, load_);
+  impulse_.endStage(stage_, reachedImpulse_);
+}
+
+void Contact::endStep() {
+  if (hasObstacles()) impulse_.endStep(reachedImpulse_);
+}
+
+double Contact::landingWork() const {
+  double work = 0;
+  for (const Touch& touch : state_.touches) {
+    const Obstacle& obstacle = state_.obstacles[touch.obstacle];
+    const Vec3 start = obstacle.origin() + touch.startOffset;
+    work += std::max(obstacle.gapAt(start), 0.0) * std::max(dot(obstacle.normalAt(start), touch.force), 0.0);
+  }
+  return work;
 }
 
 void Contact::addLoad(Field& load, const Touch& touch, const Vec3& force) const {
-  surface_->weights().spread(touch.point,
-                             [&](int node, double weight) { addAt(load, node, weight * force); });
+  state_.surface->weights().spread(touch.point,
+                                   [&](int node, double weight) { addAt(load, node, weight * force); });
 }
 
 std::vector<ObstacleState> Contact::obstacleStates() const {
@@ -157,7 +181,7 @@ double Contact::grossForce() const {
 std::vector<std::span<const int>> Contact::touchedNodes() const {
   std::vector<std::span<const int>> nodes;
   nodes.reserve(state_.touches.size());
-  for (const Touch& touch : state_.touches) nodes.push_back(surface_->weights().columns(touch.point));
+  for (const Touch& touch : state_.touches) nodes.push_back(state_.surface->weights().columns(touch.point));
   return nodes;
 }
 
@@ -167,31 +191,31 @@ bool Contact::addTouches(const Field& from, const Field& reached, const ElementS
   std::vector<std::pair<double, Touch>> found, further;  // on sites without a touch, and with one
   for (int o = 0; o < std::ssize(state_.obstacles); ++o) {
     const Obstacle& obstacle = state_.obstacles[o];
-    const auto overlaps = surface_->overlaps(obstacle, reached, sums.maxStretch, -tolerance);
+    const auto overlaps = state_.surface->overlaps(obstacle, reached, sums.maxStretch, -tolerance);
     if (overlaps.empty()) continue;
     std::map<int, double> touchedGap;  // by site, the least
     for (const Touch& touch : state_.touches) {
       if (touch.obstacle != o) continue;
       double& gap = touchedGap[touch.site];
-      gap = std::min(gap, obstacle.gapAt(surface_->positionOf(touch.point, reached)));
+      gap = std::min(gap, obstacle.gapAt(state_.surface->positionOf(touch.point, reached)));
     }
     for (const auto& [site, point, gap, middleGap] : overlaps) {
-      const double sag = std::max(tolerance, kSag * strain * surface_->spacingOf(site));
+      const double sag = std::max(tolerance, kSag * strain * state_.surface->spacingOf(site));
       if (const auto touched = touchedGap.find(site); touched == touchedGap.end()) {
         // A flat face rests on the middles of its sites, which are evenly spread.
         const bool flat = middleGap < std::max(gap + sag, gap / 4);
-        found.emplace_back(gap, Touch{o, site, flat ? surface_->middleOf(site) : point});
+        found.emplace_back(gap, Touch{o, site, flat ? state_.surface->middleOf(site) : point});
       } else {
         // A dip that is slight beside the update may be gone after the next one.
-        const double shift = norm(surface_->motionOf(point, reached) - surface_->motionOf(point, from));
+        const double shift =
+            norm(state_.surface->motionOf(point, reached) - state_.surface->motionOf(point, from));
         if (gap < touched->second - std::max(sag, shift)) further.emplace_back(gap, Touch{o, site, point});
       }
     }
   }
   if (found.empty()) found = std::move(further);
   const size_t present = state_.touches.size();
-  const size_t room = std::min(
-      {found.size(), std::max(kFirstTouches, 2 * present), kMostTouches - std::min(present, kMostTouches)});
+  const size_t room = std::min(found.size(), std::max(kFirstTouches, 2 * present));
   if (room == 0) return false;
   // Those about as deep as the last that has room are taken evenly.
   std::ranges::stable_sort(found, {}, [](const auto& entry) { return entry.first; });
@@ -199,35 +223,34 @@ bool Contact::addTouches(const Field& from, const Field& reached, const ElementS
   std::erase_if(found, [&](const auto& entry) { return entry.first > cut; });
   for (size_t i = 0; i < room; ++i) {
     Touch& touch = state_.touches.emplace_back(found[i * found.size() / room].second);
-    touch.startOffset = surface_->positionOf(touch.point, startDisplacement_) - startPlaces_[touch.obstacle];
+    touch.startOffset =
+        state_.surface->positionOf(touch.point, startDisplacement_) - startPlaces_[touch.obstacle];
   }
   return true;
 }
 
 double Contact::giveOf(const Touch& touch) const {
-  const double h = surface_->spacingOf(touch.site);
+  const double h = state_.surface->spacingOf(touch.site);
   return std::min(kGive / (h * (modulus_ + inertia_ * h * h)), kDeepestGive * h / norm(touch.startForce));
 }
 
 Field Contact::atTouches(const std::vector<Mat3>& frames, const Field& field) const {
   Field values(3 * frames.size());
   for (size_t i = 0; i < frames.size(); ++i)
-    addAt(values, i, intoFrame(frames[i], surface_->motionOf(state_.touches[i].point, field)));
+    addAt(values, i, intoFrame(frames[i], state_.surface->motionOf(state_.touches[i].point, field)));
   return values;
 }
 
-Compliance Contact::complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames) {
+Compliance Contact::complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames) const {
   const Preconditioner& preconditioner = *inverse.preconditioner;
   Compliance compliance{.frames = frames};
-  std::vector<int> points;
   for (size_t i = 0; i < frames.size(); ++i) {
-    points.push_back(state_.touches[i].point);
     compliance.gives.push_back(giveOf(state_.touches[i]));
     for (Vec3& axis : compliance.frames[i])  // into the state of the factorization
-      axis = std::sqrt(gain_ * inverse.scaling) *
-             preconditioner.turnedBack(surface_->weights().columns(points[i]).front(), axis);
+      axis =
+          std::sqrt(gain_ * inverse.scaling) *
+          preconditioner.turnedBack(state_.surface->weights().columns(state_.touches[i].point).front(), axis);
   }
-  compliance.base = &compliance_.among(preconditioner.factorization(), surface_->weights(), points);
   const auto update = [&](const std::vector<FieldPair>& pairs, double factor) {
     for (const auto& [a, b] : pairs)
       scale(compliance.updates.emplace_back(atTouches(frames, a), atTouches(frames, b)).first, factor);
@@ -235,6 +258,24 @@ Compliance Contact::complianceOf(const InverseHessian& inverse, const std::vecto
   update(preconditioner.heldModes(), gain_ * inverse.scaling);
   update(inverse.updates, gain_);
   return compliance;
+}
+
+bool Contact::chooseSolver(const std::shared_ptr<const Factorization>& factorization,
+                           CoulombProblem& problem) {
+  const size_t count = state_.touches.size();
+  // Statics want more digits than the sparse solver finds quickly.
+  if (count > (inertia_ > 0 ? kFewTouches : kMostDenseTouches)) {
+    std::vector<SparseCoulomb::Point> points;
+    points.reserve(count);
+    for (const Touch& touch : state_.touches) points.emplace_back(touch.point, touch.obstacle);
+    sparse_.prepare(factorization, state_.surface->weights(), std::move(points));
+    if (count > kMostDenseTouches || !sparse_.hasFailed()) return false;
+  }
+  std::vector<int> points;
+  points.reserve(count);
+  for (const Touch& touch : state_.touches) points.push_back(touch.point);
+  problem.compliance.base = &compliance_.among(factorization, state_.surface->weights(), points);
+  return true;
 }
 
 Contact::Response Contact::respond(const InverseHessian& inverse, const Field& displacement,
@@ -246,12 +287,13 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   for (size_t i = 0; i < count; ++i) {
     const Touch& touch = touches[i];
     const Obstacle& obstacle = state_.obstacles[touch.obstacle];
-    const Vec3 position = surface_->positionOf(touch.point, displacement);
+    const Vec3 position = state_.surface->positionOf(touch.point, displacement);
     // A guess may lie deep in a ball, where the normal says little.
     const bool deep = obstacle.gapAt(position) < -obstacle.radius() / 2;
     const Mat3& frame = frames.emplace_back(
         frameOf(obstacle.normalAt(deep ? obstacle.origin() + touch.startOffset : position)));
-    const Vec3 shift = surface_->motionOf(touch.point, update), offset = position + shift - obstacle.origin();
+    const Vec3 shift = state_.surface->motionOf(touch.point, update),
+               offset = position + shift - obstacle.origin();
     tolerance = std::max(tolerance, kOfUpdate * norm(shift));
     const double give = giveOf(touch);
     // Friction is a spring that keeps its tension from step to step, so that nothing creeps.
@@ -268,6 +310,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   if (apart) return {};
 
   problem.compliance = complianceOf(inverse, frames);
+  const bool dense = chooseSolver(inverse.preconditioner->factorization(), problem);
 
   // A driven obstacle travels by yield × the force that it has to spare.
   struct Drive {
@@ -286,11 +329,12 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
       if (touches[i].obstacle != o) continue;
       addAt(drive.along, i, intoFrame(frames[i], thrust->direction()));
       if (touches[i].force != Vec3{} || drive.spacing == 0) carrying[3 * i] = 1;
-      drive.spacing = std::max(drive.spacing, surface_->spacingOf(touches[i].site));
+      drive.spacing = std::max(drive.spacing, state_.surface->spacingOf(touches[i].site));
     }
     if (drive.spacing == 0) continue;
     scale(carrying, 1 / dot(carrying, carrying));
-    drive.yield = kThrustYield * problem.compliance.under(carrying);
+    drive.yield = kThrustYield * (problem.compliance.under(carrying) +
+                                  (dense ? 0 : sparse_.under(problem.compliance, carrying)));
     drives.push_back(std::move(drive));
   }
   const auto travelOf = [&](const Drive& drive) {
@@ -303,7 +347,11 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   }
 
   const Field before = problem.forces;
-  Response response{{}, solveCoulomb(problem, tolerance)};
+  Response response{
+      {},
+      dense ? solveCoulomb(problem, tolerance)
+            : sparse_.solve(problem, tolerance,
+                            count > kMostDenseTouches ? kMostSparseIterations : kMostSparseIterations / 5)};
   for (const Drive& drive : drives) {
     Obstacle& obstacle = state_.obstacles[drive.obstacle];
     if (!(dot(drive.along, problem.forces) > 0)) continue;  // it has slipped off the body

@@ -2,8 +2,9 @@
 
 #include "core/fem/contact/coulomb.h"
 #include "core/fem/contact/point_compliance.h"
-#include "core/fem/integration.h"
+#include "core/fem/contact/sparse_coulomb.h"
 #include "core/fem/solvers/preconditioner.h"
+#include "core/fem/stepping/integration.h"
 
 namespace elastune {
 
@@ -37,6 +38,7 @@ class Contact {
   struct State {
     std::vector<Obstacle> obstacles;  ///< where they are, without moves
     std::vector<Touch> touches;
+    std::shared_ptr<const ContactSurface> surface;  ///< that they are on
   };
 
   /// Starts a time step or a load step at `displacement`. `modulus` is in Pa, and `inertia` as in FactorKey.
@@ -45,6 +47,10 @@ class Contact {
   /// In statics, the default Stage serves.
   void beginStage(const Stage& stage = {.span = 1}, double timeStep = 1);
   void endStage();
+  /// Keeps a time step. Without this, restore() undoes it.
+  void endStep();
+  /// Forgets the impulses of earlier steps, as the body has been stopped.
+  void stop() { impulse_ = {}; }
 
   bool hasObstacles() const { return !state_.obstacles.empty(); }
   bool isTouching() const { return !state_.touches.empty(); }
@@ -53,6 +59,8 @@ class Contact {
   std::vector<ObstacleState> obstacleStates() const;
   /// N: the sum of the sizes of all forces.
   double grossForce() const;
+  /// J: the work of this step's forces on points that were apart at its start. It is lost to the body.
+  double landingWork() const;
 
   /// Adds touches where the surface would sink in at the end of an update by more than `tolerance` metres,
   /// and by more than a hair beside the body's own deformation. Returns whether there were any.
@@ -77,18 +85,21 @@ class Contact {
   /// m/N: how far a touch sinks in.
   double giveOf(const Touch& touch) const;
   Field atTouches(const std::vector<Mat3>& frames, const Field& field) const;
-  Compliance complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames);
+  Compliance complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames) const;
+  /// True for solveCoulomb, for which it sets the problem's B; false for SparseCoulomb.
+  bool chooseSolver(const std::shared_ptr<const Factorization>& factorization, CoulombProblem& problem);
 
   State state_;
-  std::shared_ptr<const ContactSurface> surface_;
   std::vector<Vec3> startPlaces_, endPlaces_;  ///< per obstacle, in this step
   Field startDisplacement_;
   double modulus_ = 0, inertia_ = 0;
   Stage stage_;
   double gain_ = 1;       ///< what a mean force is multiplied by in this stage
   SteppedField impulse_;  ///< N s: what contact has added to the momentum
+  Field reachedImpulse_;
   Field load_;
   PointCompliance compliance_;
+  SparseCoulomb sparse_;
 };
 
 }  // namespace elastune

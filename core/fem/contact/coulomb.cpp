@@ -241,7 +241,7 @@ double Compliance::under(const Field& forces) const {
     const Vec3 force = vectorAt(forces, p);
     if (force == Vec3{}) continue;
     addAt(turned, p, outOfFrame(frames[p], force));
-    addScaled(motion, vectorAt(turned, p), &(*base)[3 * p]);
+    if (base != nullptr) addScaled(motion, vectorAt(turned, p), &(*base)[3 * p]);
     work += gives[p] * dot(force, force);
   }
   for (const auto& [a, b] : updates) work += 2 * dot(a, forces) * dot(b, forces);

@@ -7,14 +7,14 @@ namespace elastune {
 /// m/N, among points that each have three entries: Fᵀ B F + G + Σ (a bᵀ + b aᵀ). It is symmetric and positive
 /// definite. It is never formed, since B alone is large and outlasts the rest.
 struct Compliance {
-  const std::vector<Field>* base = nullptr;  ///< B, by columns
+  const std::vector<Field>* base = nullptr;  ///< B, by columns; null for SparseCoulomb
   std::vector<Mat3> frames;                  ///< per point, its block of F
   std::vector<double> gives;                 ///< per point, its entries of the diagonal G
   std::vector<FieldPair> updates;
 
   /// The block of one point with itself.
   Mat3 own(size_t point) const;
-  /// The product of the forces with the motion that they cause.
+  /// The product of the forces with the motion that they cause, without B's part if that is null.
   double under(const Field& forces) const;
 };
 

@@ -2,10 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
-
 #include <utility>
-
-#include "core/fem/linear/cholesky.h"
 
 #include "core/mesh/cells/cubature.h"
 #include "core/mesh/disjoint_sets.h"
@@ -19,9 +16,16 @@ static_assert(kMostPoints >= kLargestPatch && kMostPoints >= kCubaturePoints);
 /// either stiffens thin parts; less leaves the nodes outside the material loose, which costs iterations.
 constexpr double kStabilizedMaterial = 1e-4;
 constexpr double kStabilizedCell = 1e-5;
+/// A sliver, which fills less than about kSliverFill of its cell, would flap and hold up every solve. It gets
+/// this share of its cell too, times the cube of its fullest neighbour's fill. That is how a wall's bending
+/// stiffness goes, so a thin wall's slivers do not stiffen it.
+constexpr double kStabilizedSliver = 1e-2;
+constexpr double kSliverFill = 2e-3;
+
+double fillOf(const Cell& cell) { return cell.volume() / std::pow(cell.size(), 3); }
 
 /// ∫ |∇u − mean ∇u|² over the whole cell, times a small weight.
-std::vector<double> stabilizerOf(const Cell& cell) {
+std::vector<double> stabilizerOf(const Cell& cell, double fullestNeighbour) {
   const size_t count = cell.nodes.size();
   const std::vector<MaterialPoint> rule = gaussProductRule(cell, 2);
   const double share = 1 / static_cast<double>(rule.size());
@@ -31,8 +35,10 @@ std::vector<double> stabilizerOf(const Cell& cell) {
     cell.evaluate(rule[p].position, shapes[p]);
     for (size_t n = 0; n < count; ++n) mean[n] += share * shapes[p].gradients[n];
   }
+  const double ofSliver =
+      kStabilizedSliver * std::pow(fullestNeighbour, 3) / (1 + std::pow(fillOf(cell) / kSliverFill, 2));
   const double weight =
-      share * (kStabilizedMaterial * cell.volume() + kStabilizedCell * std::pow(cell.size(), 3));
+      share * (kStabilizedMaterial * cell.volume() + (kStabilizedCell + ofSliver) * std::pow(cell.size(), 3));
   std::vector<double> matrix(count * count);
   for (ShapeValues& shape : shapes) {
     for (size_t n = 0; n < count; ++n) shape.gradients[n] -= mean[n];
@@ -62,6 +68,13 @@ Discretization::Discretization(const Model& model, const Zoning& zoning)
       for (const int cell : patch.cells) zonesOfCell_[cell].push_back(patch.zone);
     }
   }
+  if (isCut()) {
+    fullestAtNode_.resize(nodes.size());
+    for (const Cell& cell : mesh->cells) {
+      const double fill = std::min(fillOf(cell), 1.0);
+      for (const int node : cell.nodes) fullestAtNode_[node] = std::max(fullestAtNode_[node], fill);
+    }
+  }
   const Box bounds = boundsOf(isCut() ? model.shape->surface.vertices : nodes);
   length = bounds.size()[longestAxis(bounds)];
   constexpr int kPatchesPerGroup = 16 * kLanes, kCellsPerGroup = 4 * kLanes;
@@ -71,8 +84,13 @@ Discretization::Discretization(const Model& model, const Zoning& zoning)
     if (end == count || end - first == perGroup || patches[end].zone != patches[first].zone)
       addGroup(std::exchange(first, end), end);
   }
+  for (Patch& patch : patches) {
+    patch.firstNode = std::exchange(patchNodes, patchNodes + patch.nodes.size());
+    for (const MaterialPoint& point : patch.points) patch.volume += point.volume;
+  }
   quadratic ? integrateMass() : lumpMass();
   nodeVolume = mass * std::vector(nodes.size(), 1.0);
+  weightedVolume = std::accumulate(nodeVolume.begin(), nodeVolume.end(), 0.0);
 
   DisjointSets sets(nodes.size());
   for (const Patch& patch : patches) {
@@ -116,7 +134,9 @@ PatchShape Discretization::shapeOf(const Patch& patch) const {
   }
   if (!isCut()) return shape;
   const Cell& cell = mesh->cells[patch.cells.front()];
-  shape.stabilizer = stabilizerOf(cell);
+  double fullest = 0;
+  for (const int node : cell.nodes) fullest = std::max(fullest, fullestAtNode_[node]);
+  shape.stabilizer = stabilizerOf(cell, fullest);
   if (zones.size() > 1)
     scale(shape.stabilizer, std::accumulate(shape.volumes.begin(), shape.volumes.end(), 0.0) / cell.volume());
   return shape;
@@ -139,7 +159,7 @@ double Discretization::largestMotion(const Field& to, const Field& from) const {
 Vec3 Discretization::massMean(const Field& field) const {
   Vec3 sum;
   for (size_t node = 0; node < nodes.size(); ++node) sum += nodeVolume[node] * vectorAt(field, node);
-  return sum / std::accumulate(nodeVolume.begin(), nodeVolume.end(), 0.0);
+  return sum / weightedVolume;
 }
 
 void Discretization::addGroup(int firstPatch, int endPatch) {
@@ -168,10 +188,12 @@ void Discretization::addGroup(int firstPatch, int endPatch) {
                 std::min(kLanes, endPatch - first),
                 gradientsOf(patches[first]),
                 doubleShapes.size(),
-                nodeNumbers.size()};
+                nodeNumbers.size(),
+                pairs_};
     for (int lane = 0; lane < block.patches; ++lane)
       block.rows = std::max(block.rows, pointsOf(patches[first + lane]));
     rows += block.rows;
+    pairs_ += kLanes * (quadratic ? block.gradients * (block.gradients + 1) / 2 : 10 * block.rows);
     nodeNumbers.resize(nodeNumbers.size() + kLanes * (quadratic ? block.gradients : 4 * block.rows));
     doubleShapes.resize(doubleShapes.size() + block.rows * block.rowLength() +
                         (isCut() ? block.gradients * block.gradients : 0));
@@ -260,8 +282,36 @@ std::vector<std::vector<int>> Discretization::coupledNodes() const {
   return neighbours;
 }
 
+void Discretization::findPlaces(const Block& block) const {
+  const size_t count = quadratic ? block.gradients : 4, pairs = count * (count + 1) / 2;
+  for (int lane = 0; lane < block.patches; ++lane) {
+    const std::vector<int>& cells = patches[block.firstPatch + lane].cells;
+    for (size_t c = 0; c < cells.size(); ++c) {
+      const std::vector<int>& own = mesh->cells[cells[c]].nodes;
+      pairsOfCell_[cells[c]] = {block.firstPair + c * pairs * kLanes + lane, count};
+      for (size_t b = 0, pair = c * pairs; b < count; ++b) {
+        for (size_t a = b; a < count; ++a, ++pair) {
+          if (a < own.size())
+            places_[block.firstPair + pair * kLanes + lane] = pattern_->place(own[a], own[b]);
+        }
+      }
+    }
+  }
+}
+
 const SparsePattern& Discretization::pattern() const {
-  std::call_once(patternOnce_, [this] { pattern_ = std::make_unique<SparsePattern>(coupledNodes()); });
+  std::call_once(patternOnce_, [this] {
+    pattern_ = std::make_unique<SparsePattern>(coupledNodes());
+    blockMasses_.resize(pattern_->valueCount() / kBlockValues);
+    for (int node = 0; node < std::ssize(nodes); ++node)
+      mass.spread(node,
+                  [&](int other, double share) { blockMasses_[pattern_->place(node, other).block] = share; });
+    places_.resize(pairs_);
+    pairsOfCell_.resize(mesh->cells.size());
+    for (const Group& group : groups) {
+      for (const Block& block : group.blocks) findPlaces(block);
+    }
+  });
   return *pattern_;
 }
 

@@ -5,12 +5,10 @@
 #include <mutex>
 
 #include "core/fem/elements/zones.h"
-#include "core/fem/field.h"
+#include "core/fem/linear/sparse_pattern.h"
 #include "core/model/model.h"
 
 namespace elastune {
-
-class SparsePattern;
 
 /// Patches per block. Lane i of a block's row k holds point k of its patch i, so a patch's mean is a sum down
 /// one lane. The layout is the same for every instruction set.
@@ -45,6 +43,9 @@ struct Block {
   /// Into the node numbers, which count within the group: four per row and lane for linear tets, and
   /// otherwise `gradients` per lane.
   size_t firstNumber = 0;
+  /// Into the places, which have kLanes for each pair of nodes a ≥ b, by b: of the cells, or of each row's
+  /// tets.
+  size_t firstPair = 0;
 
   int rowLength() const { return 1 + 3 * gradients; }
 };
@@ -79,6 +80,15 @@ class Discretization {
   Vec3 massMean(const Field& field) const;
   /// The stiffness matrix's pattern and ordering, worked out on first use.
   const SparsePattern& pattern() const;
+  /// Where the elements' matrices go in it; see Block::firstPair.
+  const std::vector<SparsePattern::Place>& places() const { return pattern(), places_; }
+  /// That of a cell's nodes a ≥ b, once there is a pattern.
+  SparsePattern::Place placeInCell(int cell, size_t a, size_t b) const {
+    const auto [first, count] = pairsOfCell_[cell];
+    return places_[first + kLanes * (b * (2 * count - b - 1) / 2 + a)];
+  }
+  /// `mass`, per block of the pattern.
+  const std::vector<double>& blockMasses() const { return pattern(), blockMasses_; }
 
   std::shared_ptr<const CellMesh> mesh;
   bool quadratic;
@@ -90,11 +100,13 @@ class Discretization {
   /// at each corner.
   SparseRows mass;
   std::vector<double> nodeVolume;  ///< m³: its row sums, which are negative at a quadratic cell's corners
+  double weightedVolume = 0;       ///< m³: their sum
   std::vector<Zone> zones;
   std::vector<Patch> patches;
 
   std::vector<Group> groups;
   size_t slots = 0;
+  size_t patchNodes = 0;  ///< the sum over all patches
   int rows = 0;
   std::vector<std::uint16_t> nodeNumbers;
   std::vector<Lanes<float>> floatShapes;
@@ -104,13 +116,20 @@ class Discretization {
   void addGroup(int firstPatch, int endPatch);
   void fillLane(const Group& group, const Block& block, int lane);
   std::vector<std::vector<int>> coupledNodes() const;
+  void findPlaces(const Block& block) const;
   void lumpMass();
   void integrateMass();
 
   std::vector<std::vector<int>> zonesOfCell_;  ///< empty if there is one zone
+  std::vector<double> fullestAtNode_;          ///< the largest fill among its cut cells
   SparseRows gauges_;                          ///< a few points of each cut cell's material
   mutable std::once_flag patternOnce_;
   mutable std::unique_ptr<SparsePattern> pattern_;
+  mutable std::vector<SparsePattern::Place> places_;
+  mutable std::vector<std::pair<size_t, size_t>>
+      pairsOfCell_;  ///< its first place, and its block's nodes per cell
+  mutable std::vector<double> blockMasses_;
+  size_t pairs_ = 0;
 };
 
 }  // namespace elastune

@@ -42,7 +42,7 @@ ElementTapes tapesOf(const Material& material, bool quadratic, bool secondDeriva
   tapes.continued = tapeOf(energy.continued);
   std::vector<Expr> well{{&graph, energy.well.id}};
   well.push_back(graph.gradient(well[0])[0]);
-  if (secondDerivatives) well.push_back(graph.gradient(well[1])[0]);
+  well.push_back(graph.gradient(well[1])[0]);
   tapes.well = Tape(well);
   return tapes;
 }
@@ -91,6 +91,7 @@ Elasticity::Elasticity(const Discretization& discretization, const Material& mat
 void Elasticity::setMaterial(const Material& material) {
   material_ = material;
   tapes_ = makeElementTapes(material, *discretization_, false);
+  curvedTapes_.clear();
   energyRoundoff_ = 0;
   suitsFloat_ = true;
   for (const ElementTapes& tapes : tapes_) {
@@ -103,13 +104,15 @@ void Elasticity::setMaterial(const Material& material) {
 }
 
 ElementSums Elasticity::evaluate(const Field& displacement, Precision precision, Field& gradient,
-                                 std::vector<Rotation>* rotations, const Viscosity& viscosity) {
+                                 std::vector<Rotation>* rotations, const Viscosity& viscosity,
+                                 const Mixing& mixing) {
+  if (mixing.volumes != nullptr) mixing.volumes->assign(discretization_->patches.size(), {});
   if (viscosity.strains != nullptr) viscosity.strains->resize(viscosity.base->size());
   const std::vector<Group>& groups = discretization_->groups;
-  const KernelPass pass{discretization_, tapes_.data(),
-                        &displacement,   precision,
-                        &slotGradient_,  rotations != nullptr ? patchRotations_.data() : nullptr,
-                        viscosity};
+  const KernelPass pass{
+      discretization_, tapes_.data(),    &displacement,
+      precision,       &slotGradient_,   rotations != nullptr ? patchRotations_.data() : nullptr,
+      viscosity,       mixing.pressures, mixing.volumes != nullptr ? mixing.volumes->data() : nullptr};
   const int count = static_cast<int>(groups.size());
   // With only a few groups, waking a thread costs more than it saves.
   parallelFor(count, std::clamp(count / 4, 1, threads_),
@@ -123,6 +126,7 @@ ElementSums Elasticity::evaluate(const Field& displacement, Precision precision,
     const ElementSums& part = groupSums_[g];
     sums.energy += part.energy;
     sums.viscousEnergy += part.viscousEnergy;
+    sums.patchEnergy += part.patchEnergy;
     sums.volume += part.volume;
     sums.crushedVolume += part.crushedVolume;
     sums.minStretch = std::min(sums.minStretch, part.minStretch);
@@ -131,6 +135,19 @@ ElementSums Elasticity::evaluate(const Field& displacement, Precision precision,
   }
   if (rotations != nullptr) averageRotations(*rotations);
   return sums;
+}
+
+void Elasticity::addStiffness(StiffnessPass pass) {
+  if (curvedTapes_.empty()) curvedTapes_ = makeElementTapes(material_, *discretization_, true);
+  pass.points.discretization = discretization_;
+  pass.points.tapes = curvedTapes_.data();
+  if (pass.volumes != nullptr)
+    *pass.volumes = {Field(discretization_->patches.size()), Field(3 * discretization_->patchNodes)};
+  for (const Group& group : discretization_->groups) elastune::addStiffness(pass, group);
+}
+
+bool Elasticity::sharesVolume() const {
+  return std::ranges::any_of(tapes_, [](const ElementTapes& tapes) { return tapes.patchModulus != 0; });
 }
 
 Field Elasticity::strainsAt(const Field& displacement) {

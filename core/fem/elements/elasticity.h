@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/fem/elements/element_kernel.h"
+#include "core/fem/elements/stiffness.h"
 #include "core/material/material.h"
 
 namespace elastune {
@@ -16,6 +16,12 @@ using Rotation = std::array<std::array<float, 3>, 3>;
 
 Rotation meanRotation(const RotationSum& sum);
 
+/// Each patch's pressure as an unknown of its own, beside the displacement.
+struct Mixing {
+  const Field* pressures = nullptr;             ///< as in KernelPass
+  std::vector<PatchVolume>* volumes = nullptr;  ///< out
+};
+
 /// The elastic energy of one body, and its gradient.
 class Elasticity {
  public:
@@ -30,7 +36,12 @@ class Elasticity {
 
   /// Sets `gradient` (N) to ∂E/∂u. With `rotations`, also finds each node's mean rotation.
   ElementSums evaluate(const Field& displacement, Precision precision, Field& gradient,
-                       std::vector<Rotation>* rotations = nullptr, const Viscosity& viscosity = {});
+                       std::vector<Rotation>* rotations = nullptr, const Viscosity& viscosity = {},
+                       const Mixing& mixing = {});
+  /// Adds ∂²E/∂u². It fills in the pass's discretization and tapes, and sizes its `volumes`.
+  void addStiffness(StiffnessPass pass);
+  /// Whether any patch has a volume term.
+  bool sharesVolume() const;
   /// In the layout that Viscosity takes.
   Field strainsAt(const Field& displacement);
 
@@ -47,8 +58,9 @@ class Elasticity {
   const Discretization* discretization_;
   Material material_;
   int threads_;
-  std::vector<ElementTapes> tapes_;  ///< per zone
-  double energyRoundoff_ = 0;        ///< Pa
+  std::vector<ElementTapes> tapes_;        ///< per zone
+  std::vector<ElementTapes> curvedTapes_;  ///< with second derivatives; made on first use
+  double energyRoundoff_ = 0;              ///< Pa
   bool suitsFloat_ = true;
   Field slotGradient_;
   std::vector<ElementSums> groupSums_;

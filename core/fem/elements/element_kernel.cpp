@@ -1,7 +1,5 @@
 #include "core/fem/elements/element_kernel.h"
 
-#include <hwy/aligned_allocator.h>
-
 #include <algorithm>
 
 #include "core/fem/simd/targets.h"
@@ -11,233 +9,106 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "core/fem/simd/svd-inl.h"
+#include "core/fem/simd/block_points-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace elastune::HWY_NAMESPACE {
 
-/// Runs the blocks of one group: gather, SVD, energy, stress, scatter. Linear tets and quadratic cells differ
-/// only in the first and the last.
+/// The energy and forces of one group.
 template <class Real>
-class GroupKernel {
+class ForceKernel : BlockPoints<Real> {
+  using Base = BlockPoints<Real>;
+  using Base::cellNodes_, Base::edges_, Base::group_, Base::mesh_, Base::out_, Base::pass_, Base::shapes_,
+      Base::strain_, Base::sums_, Base::svd_, Base::tapes_;
+  using Base::edge, Base::loadLanes, Base::patchMean, Base::rowOf, Base::shapeGradient, Base::storeEdges,
+      Base::volume, Base::zeros;
+  using Base::kPacksPerRow, Base::kStep;
+  using Quad [[gnu::vector_size(4 * sizeof(Real)), gnu::may_alias]] = Real;
+
  public:
-  GroupKernel(const KernelPass& pass, const Group& group, const Lanes<Real>* shapes)
-      : pass_(pass),
-        mesh_(*pass.discretization),
-        tapes_(pass.tapes[group.zone]),
-        group_(group),
-        shapes_(shapes) {}
+  ForceKernel(const KernelPass& pass, const Group& group)
+      : Base(pass, group, 4 * group.nodes.size()), gradient_(reinterpret_cast<Quad*>(this->own_)) {}
 
   ElementSums run() {
     const size_t nodes = group_.nodes.size();
-    const size_t registers = std::max(tapes_.exact.registerCount(), tapes_.continued.registerCount());
-    const size_t nodeReals = (4 * nodes + kLanes) / kLanes * kLanes;
-    const size_t cellReals =
-        3 * kLanes * static_cast<size_t>(group_.blocks.front().gradients);  // the largest is first
-    const auto scratch = hwy::AllocateAligned<Real>(2 * nodeReals + cellReals + registers * kMostValues +
-                                                    tapes_.well.registerCount() * kLanes);
-    if (!scratch) throw std::bad_alloc();
-    displacement_ = reinterpret_cast<Quad*>(scratch.get());
-    gradient_ = reinterpret_cast<Quad*>(scratch.get() + nodeReals);
-    cellNodes_ = scratch.get() + 2 * nodeReals;
-    registers_ = cellNodes_ + cellReals;
-    wellRegisters_ = registers_ + registers * kMostValues;
-
-    // Displacements relative to one of the group's own lose no digits to the body's travel.
-    const double length = mesh_.length;
-    const Vec3 origin = vectorAt(*pass_.displacement, group_.nodes[nodes / 2]);
-    for (size_t i = 0; i < nodes; ++i) {
-      const Vec3 u = (1 / length) * (vectorAt(*pass_.displacement, group_.nodes[i]) - origin);
-      displacement_[i] = Quad{static_cast<Real>(u.x), static_cast<Real>(u.y), static_cast<Real>(u.z), 0};
-      gradient_[i] = Quad{};
-    }
+    std::fill_n(this->own_, 4 * nodes, 0);
     for (const Block& block : group_.blocks) {
-      mesh_.quadratic ? gatherCells(block) : gatherTets(block);
-      decompose(svd_, block.rows * kPacksPerRow);
-      const Tape& tape = measureStretches(block) ? tapes_.continued : tapes_.exact;
-      if (block.rows == kRowsPerCell) {
-        runTape(tape, registers_, std::integral_constant<int, kRowsPerCell * kLanes>());
-      } else {
-        runTape(tape, registers_, block.rows * kLanes);
-      }
-      findStresses(block, tape);
+      this->measure(block);
+      findStresses(block);
       if (pass_.viscosity.strains != nullptr) addViscosity(block);
       mesh_.quadratic ? scatterCells(block) : scatterTets(block);
       if (pass_.patchRotations != nullptr) sumRotations(block);
     }
 
     double* out = pass_.slotGradient->data() + 3 * group_.firstSlot;
-    const double newtons = tapes_.unit * length * length;
+    const double length = mesh_.length, newtons = tapes_.unit * length * length;
     for (size_t i = 0; i < nodes; ++i) {
       for (int axis = 0; axis < 3; ++axis) out[3 * i + axis] = newtons * gradient_[i][axis];
     }
-    sums_.energy *= newtons * length;
-    sums_.viscousEnergy *= newtons * length;
+    for (double* joules : {&sums_.energy, &sums_.viscousEnergy, &sums_.patchEnergy})
+      *joules *= newtons * length;
     sums_.volume *= length * length * length;
     sums_.crushedVolume *= length * length * length;
     return sums_;
   }
 
  private:
-  using Quad [[gnu::vector_size(4 * sizeof(Real)), gnu::may_alias]] = Real;
-  static constexpr int kStep = kWidth<Real>;
-  static constexpr int kPacksPerRow = kLanes / kStep;
-  static constexpr int kRowsPerCell = 6;
-  static constexpr int kMostValues = kMostPoints * kLanes;
-
-  /// The volumes, or shape gradient k, of the points from position i of a block.
-  HWY_INLINE const Real* rowOf(const Block& block, int i) const {
-    return shapes_[block.firstShape + i / kLanes * block.rowLength()].data() + i % kLanes;
-  }
-  HWY_INLINE Pack<Real> volume(const Block& block, int i) const { return load(rowOf(block, i)); }
-  HWY_INLINE Pack3<Real> shapeGradient(const Block& block, int i, int k) const {
-    return loadLanes(rowOf(block, i) + (1 + 3 * k) * kLanes);
-  }
-  static HWY_INLINE Pack3<Real> loadLanes(const Real* x) {
-    return {load(x), load(x + kLanes), load(x + 2 * kLanes)};
-  }
-  static HWY_INLINE Pack3<Real> zeros() { return {splat<Real>(0), splat<Real>(0), splat<Real>(0)}; }
-
-  HWY_INLINE Quad& edge(int k, int i) { return *reinterpret_cast<Quad*>(&edges_[k][4 * i]); }
-  HWY_INLINE Pack3<Real> loadEdges(int k, int i) const {
-    Pack3<Real> e;
-    Pack<Real> padding;
-    hn::LoadInterleaved4(Tag<Real>(), &edges_[k][4 * i], e.x, e.y, e.z, padding);
-    return e;
-  }
-  HWY_INLINE void storeEdges(const Pack3<Real>& e, int k, int i) {
-    hn::StoreInterleaved4(e.x, e.y, e.z, splat<Real>(0), Tag<Real>(), &edges_[k][4 * i]);
+  /// Where a strain of the points from position i of a block is kept.
+  static HWY_INLINE size_t place(const Block& block, int i, int value) {
+    return ((block.firstRow + i / kLanes) * kStrainValues + value) * size_t{kLanes} + i % kLanes;
   }
 
-  HWY_INLINE void setDeformation(int i, Pack3<Real> x, Pack3<Real> y, Pack3<Real> z) {
-    x.x += splat<Real>(1);
-    y.y += splat<Real>(1);
-    z.z += splat<Real>(1);
-    Pack3<Real>* f = svd_[i / kStep].f;
-    f[0] = x;
-    f[1] = y;
-    f[2] = z;
-  }
-
-  /// F = I + Σ (u_k − u_0) ⊗ gradient_k
-  HWY_NOINLINE void gatherTets(const Block& block) {
-    const Quad* u = displacement_;
-    const std::uint16_t* corner = &mesh_.nodeNumbers[block.firstNumber];
-    for (int i = 0; i < block.rows * kLanes; ++i, corner += 4) {
-      const Quad base = u[corner[0]], a = u[corner[1]], b = u[corner[2]], c = u[corner[3]];
-      edge(0, i) = a - base;
-      edge(1, i) = b - base;
-      edge(2, i) = c - base;
+  /// Adds the energy of the patches from `lane` on, and returns the pressure that acts in them.
+  HWY_INLINE Pack<Real> addPatches(const Block& block, int lane) {
+    const Viscosity& viscosity = pass_.viscosity;
+    const auto mean = load(this->wellRegisters_ + lane),
+               drag = splat<Real>(viscosity.ratio * tapes_.patchModulus);
+    auto size = splat<Real>(0), swelling = size;
+    for (int i = lane; i < block.rows * kLanes; i += kLanes) size += volume(block, i);
+    if (viscosity.strains != nullptr) {
+      swelling = mean - loadRounded<Real>(viscosity.base->data() + place(block, lane, kStrainValues - 1));
+      storeWidened<Real>(mean, viscosity.strains->data() + place(block, lane, kStrainValues - 1));
     }
-    for (int i = 0; i < block.rows * kLanes; i += kStep) {
-      const Pack3<Real> a = loadEdges(0, i), b = loadEdges(1, i), c = loadEdges(2, i);
-      const Pack3<Real> ga = shapeGradient(block, i, 0), gb = shapeGradient(block, i, 1),
-                        gc = shapeGradient(block, i, 2);
-      setDeformation(i, combine(a, b, c, {ga.x, gb.x, gc.x}), combine(a, b, c, {ga.y, gb.y, gc.y}),
-                     combine(a, b, c, {ga.z, gb.z, gc.z}));
+    const double elastic = total<Real>(size * this->well(0, lane)),
+                 viscous = total<Real>(size * drag * swelling * swelling) / 2;
+    sums_.energy += elastic;
+    sums_.viscousEnergy += viscous;
+    sums_.patchEnergy += elastic + viscous;
+    const auto pressure = hn::MulAdd(drag, swelling, this->well(1, lane));
+    if (pass_.patchVolumes != nullptr) {
+      alignas(64) Real lanes[3][kStep];
+      store(mean, lanes[0]);
+      store(pressure, lanes[1]);
+      store(this->well(2, lane) + drag, lanes[2]);
+      for (int k = 0; k < kStep && lane + k < block.patches; ++k)
+        pass_.patchVolumes[block.firstPatch + lane + k] = {lanes[0][k], tapes_.unit * lanes[1][k],
+                                                           tapes_.unit * lanes[2][k]};
     }
-  }
-
-  /// The same sum, over all of a cell's nodes.
-  HWY_NOINLINE void gatherCells(const Block& block) {
-    const std::uint16_t* numbers = &mesh_.nodeNumbers[block.firstNumber];
-    for (int k = 0; k < block.gradients; ++k) {
-      for (int lane = 0; lane < kLanes; ++lane)
-        edge(0, lane) = displacement_[numbers[k * kLanes + lane]] - displacement_[numbers[lane]];
-      for (int lane = 0; lane < kLanes; lane += kStep) {
-        const Pack3<Real> u = loadEdges(0, lane);
-        Real* to = cellNodes_ + 3 * k * kLanes + lane;
-        store(u.x, to);
-        store(u.y, to + kLanes);
-        store(u.z, to + 2 * kLanes);
-      }
-    }
-    for (int i = 0; i < block.rows * kLanes; i += kStep) {
-      Pack3<Real> x = zeros(), y = x, z = x;
-      const Real* gradients = rowOf(block, i) + kLanes;
-      for (int k = 1; k < block.gradients; ++k) {
-        const Pack3<Real> u = loadLanes(cellNodes_ + 3 * k * kLanes + i % kLanes),
-                          g = loadLanes(gradients + 3 * k * kLanes);
-        x = timesPlus(u, g.x, x);
-        y = timesPlus(u, g.y, y);
-        z = timesPlus(u, g.z, z);
-      }
-      setDeformation(i, x, y, z);
-    }
-  }
-
-  /// Hands the stretches to the tape. True if a point of the block is crushed.
-  HWY_NOINLINE bool measureStretches(const Block& block) {
-    const int count = block.rows * kLanes;
-    const auto threshold = splat<Real>(tapes_.exactDownTo);
-    auto least = splat<Real>(1), most = least, deformed = splat<Real>(0), crushed = deformed;
-    for (int i = 0; i < count; i += kStep) {
-      const Pack3<Real>& s = svd_[i / kStep].s;
-      store(s.x, registers_ + i);
-      store(s.y, registers_ + count + i);
-      store(s.z, registers_ + 2 * count + i);
-      least = hn::Min(least, s.z);
-      most = hn::Max(most, s.x);
-      deformed = hn::MulAdd(volume(block, i), s.x * s.y * s.z, deformed);
-      crushed += hn::IfThenElseZero(s.z < threshold, volume(block, i));
-      sums_.inverted += static_cast<int>(hn::CountTrue(Tag<Real>(), s.z < splat<Real>(0)));
-    }
-    const double smallest = hn::GetLane(hn::MinOfLanes(Tag<Real>(), least));
-    sums_.minStretch = std::min(sums_.minStretch, smallest);
-    sums_.maxStretch = std::max<double>(sums_.maxStretch, hn::GetLane(hn::MaxOfLanes(Tag<Real>(), most)));
-    sums_.volume += total<Real>(deformed);
-    sums_.crushedVolume += total<Real>(crushed);
-    return smallest < tapes_.exactDownTo;
-  }
-
-  /// The mean of valueAt(i) over the patches from `lane` on, weighted by volume.
-  template <class Value>
-  HWY_INLINE Pack<Real> patchMean(const Block& block, int lane, const Value& valueAt) const {
-    auto weight = splat<Real>(std::numeric_limits<Real>::min()), weighted = splat<Real>(0);
-    for (int i = lane; i < block.rows * kLanes; i += kLanes) {
-      weight += volume(block, i);
-      weighted = hn::MulAdd(volume(block, i), valueAt(i), weighted);
-    }
-    return weighted / weight;
+    return pass_.pressures != nullptr ? this->givenPressure(block, lane) : pressure;
   }
 
   /// Keeps volume × P = U diag(volume × ∂ψ/∂s) Vᵀ in place of F.
-  HWY_NOINLINE void findStresses(const Block& block, const Tape& tape) {
-    const int count = block.rows * kLanes;
-    std::array<const Real*, 8> out{};
-    for (size_t k = 0; k < tape.outputs().size(); ++k) out[k] = registers_ + tape.outputs()[k] * count;
+  HWY_NOINLINE void findStresses(const Block& block) {
     const bool shared = tapes_.patchModulus != 0;
-    const auto strainAt = [&](int i) HWY_ATTR { return load(out[4] + i); };
-    if (shared) {
-      for (int lane = 0; lane < kLanes; lane += kStep)
-        store(patchMean(block, lane, strainAt), wellRegisters_ + lane);
-      runTape(tapes_.well, wellRegisters_, std::integral_constant<int, kLanes>());
-    }
     auto energy = splat<Real>(0);
     const auto spreadModulus = splat<Real>(tapes_.spreadModulus), four = splat<Real>(4);
     for (int lane = 0; lane < kLanes; lane += kStep) {
-      auto mean = splat<Real>(0), patchEnergy = mean, patchPressure = mean;
-      if (shared) {
-        const auto well = [&](int k) HWY_ATTR {
-          return splat<Real>(tapes_.patchModulus) *
-                 load(wellRegisters_ + tapes_.well.outputs()[k] * kLanes + lane);
-        };
-        mean = load(wellRegisters_ + lane);
-        patchEnergy = well(0);
-        patchPressure = well(1);
-      }
+      auto mean = splat<Real>(0), patchPressure = mean;
       const auto spreadCubed = [&](int i) HWY_ATTR {
-        const auto spread = strainAt(i) - mean;
+        const auto spread = load(strain_ + i) - mean;
         return spreadModulus * spread * spread * spread;
       };
-      if (tapes_.spreadModulus != 0) patchPressure -= four * patchMean(block, lane, spreadCubed);
-      for (int i = lane; i < count; i += kLanes) {
-        Pack3<Real> stress{load(out[1] + i), load(out[2] + i), load(out[3] + i)};
-        auto density = load(out[0] + i) + patchEnergy;
+      if (shared) {
+        mean = load(this->wellRegisters_ + lane);
+        patchPressure = addPatches(block, lane) - four * patchMean(block, lane, spreadCubed);
+      }
+      for (int i = lane; i < block.rows * kLanes; i += kLanes) {
+        Pack3<Real> stress{load(out_[1] + i), load(out_[2] + i), load(out_[3] + i)};
+        auto density = load(out_[0] + i);
         if (shared) {
           const auto cubed = spreadCubed(i);
-          density = hn::MulAdd(cubed, strainAt(i) - mean, density);
-          stress = timesPlus({load(out[5] + i), load(out[6] + i), load(out[7] + i)},
+          density = hn::MulAdd(cubed, load(strain_ + i) - mean, density);
+          stress = timesPlus({load(out_[5] + i), load(out_[6] + i), load(out_[7] + i)},
                              hn::MulAdd(four, cubed, patchPressure), stress);
         }
         energy = hn::MulAdd(volume(block, i), density, energy);
@@ -264,33 +135,24 @@ class GroupKernel {
     const auto one = splat<Real>(1), half = splat<Real>(0.5);
     const auto shear = splat<Real>(2 * viscosity.ratio * tapes_.mu),
                pointBulk = splat<Real>(viscosity.ratio * std::max(tapes_.pointLambda, 0.0));
-    const auto place = [&](int i, int value) {
-      return ((block.firstRow + i / kLanes) * kStrainValues + value) * size_t{kLanes} + i % kLanes;
-    };
-    const auto swellingAt = [&](int i) HWY_ATTR {
-      const Pack3<Real>& s = svd_[i / kStep].s;
-      return hn::MulSub(s.x * s.y, s.z, one) - loadRounded<Real>(viscosity.base->data() + place(i, 6));
-    };
     auto energy = splat<Real>(0);
     for (int lane = 0; lane < kLanes; lane += kStep) {
-      const auto meanSwelling = patchMean(block, lane, swellingAt);
-      const auto patchPressure = splat<Real>(viscosity.ratio * tapes_.patchModulus) * meanSwelling;
       for (int i = lane; i < block.rows * kLanes; i += kLanes) {
         Svd<Real>& svd = svd_[i / kStep];
         const Pack3<Real>&s = svd.s, *v = svd.v;
         const Pack3<Real> a = times(v[0], s.x - one), b = times(v[1], s.y - one), c = times(v[2], s.z - one);
         const Pack3<Real> x = combine(a, b, c, {v[0].x, v[1].x, v[2].x}),
                           y = combine(a, b, c, {v[0].y, v[1].y, v[2].y});
-        Pack<Real> change[kStrainValues] = {x.x,
-                                            y.y,
-                                            dot<Real>({a.z, b.z, c.z}, {v[0].z, v[1].z, v[2].z}),
-                                            y.z,
-                                            x.z,
-                                            x.y,
-                                            hn::MulSub(s.x * s.y, s.z, one)};
-        for (int k = 0; k < kStrainValues; ++k) {
-          storeWidened<Real>(change[k], viscosity.strains->data() + place(i, k));
-          change[k] -= loadRounded<Real>(viscosity.base->data() + place(i, k));
+        Pack<Real> change[kStrainValues - 1] = {x.x,
+                                                y.y,
+                                                dot<Real>({a.z, b.z, c.z}, {v[0].z, v[1].z, v[2].z}),
+                                                y.z,
+                                                x.z,
+                                                x.y,
+                                                hn::MulSub(s.x * s.y, s.z, one)};
+        for (int k = 0; k < kStrainValues - 1; ++k) {
+          storeWidened<Real>(change[k], viscosity.strains->data() + place(block, i, k));
+          change[k] -= loadRounded<Real>(viscosity.base->data() + place(block, i, k));
         }
         const auto image = [&](const Pack3<Real>& w) HWY_ATTR {
           return combine<Real>({change[0], change[5], change[4]}, {change[5], change[1], change[3]},
@@ -300,10 +162,9 @@ class GroupKernel {
         Pack3<Real> diagonal{dot(v[0], first), dot(v[1], second), change[0] + change[1] + change[2]};
         diagonal.z -= diagonal.x + diagonal.y;
         const Pack3<Real> off{dot(v[2], second), dot(v[2], first), dot(v[1], first)};  // 23 31 12
-        const auto weight = volume(block, i), pressure = hn::MulAdd(pointBulk, change[6], patchPressure);
+        const auto weight = volume(block, i), pressure = pointBulk * change[6];
         const auto density =
-            shear * hn::MulAdd(half, dot(diagonal, diagonal), dot(off, off)) +
-            half * hn::MulAdd(pointBulk * change[6], change[6], patchPressure * meanSwelling);
+            shear * hn::MulAdd(half, dot(diagonal, diagonal), dot(off, off)) + half * pressure * change[6];
         energy = hn::MulAdd(weight, density, energy);
 
         const auto share = [&](Pack<Real> entry, Pack<Real> sum)
@@ -394,27 +255,12 @@ class GroupKernel {
     }
   }
 
-  Svd<Real> svd_[kMostPoints * kPacksPerRow];
-  /// Per tet, three padded vectors: edge displacements on the way in, corner forces on the way out.
-  alignas(64) Real edges_[3][4 * kMostValues + kLanes];
-  const KernelPass& pass_;
-  const Discretization& mesh_;
-  const ElementTapes& tapes_;
-  const Group& group_;
-  const Lanes<Real>* shapes_;
-  Quad* displacement_ = nullptr;
-  Quad* gradient_ = nullptr;
-  Real* cellNodes_ = nullptr;  ///< per node of a block's cells, x, y and z of its displacement in each lane
-  Real* registers_ = nullptr;
-  Real* wellRegisters_ = nullptr;
-  ElementSums sums_;
+  Quad* gradient_;
 };
 
 ElementSums evaluateGroupHere(const KernelPass& pass, const Group& group) {
-  const Discretization& mesh = *pass.discretization;
-  if (pass.precision == Precision::Float)
-    return GroupKernel<float>(pass, group, mesh.floatShapes.data()).run();
-  return GroupKernel<double>(pass, group, mesh.doubleShapes.data()).run();
+  if (pass.precision == Precision::Float) return ForceKernel<float>(pass, group).run();
+  return ForceKernel<double>(pass, group).run();
 }
 
 template <class Real>

@@ -23,10 +23,10 @@ std::vector<SignedSvd> signedSvd(std::span<const Mat3> matrices, Precision preci
 /// A material as one kind of element evaluates it. A patch of volume V holds the energy
 /// unit × (Σ volume × ψt + V × patchModulus × well(mean c) + spreadModulus × Σ volume × (c − mean c)⁴).
 struct ElementTapes {
-  /// ψt and its derivatives; then, if patchModulus is not 0, c and its derivatives.
+  /// ψt and its derivatives; then, if patchModulus is not 0, c and as many derivatives.
   Tape exact;
   Tape continued;
-  Tape well;  ///< the well and its derivatives
+  Tape well;  ///< the well and its first two derivatives
   double unit = 1;
   double patchModulus = 0;
   double spreadModulus = 0;
@@ -45,17 +45,25 @@ struct ElementSums {
   double maxStretch = 1;
   int inverted = 0;          ///< points
   double viscousEnergy = 0;  ///< J; see Viscosity
+  double patchEnergy = 0;    ///< J: the part of both energies that is in the patches' mean volume strain
+};
+
+/// The volume term that the points of a quadratic cell share.
+struct PatchVolume {
+  double strain = 0;    ///< mean c
+  double pressure = 0;  ///< Pa: the energy density's derivative by that, and so positive in tension
+  double modulus = 0;   ///< Pa: the second derivative
 };
 
 /// The first two columns of a volume-weighted sum of rotations, each padded to four.
 using RotationSum = std::array<float, 8>;
 
 /// Strains are kept as this many times kLanes numbers for each row of points: S − I as xx yy zz yz zx xy,
-/// then J − 1. S = √(FᵀF) does not change as the body turns.
-constexpr int kStrainValues = 7;
+/// J − 1, and in a block's first row the patch's mean c. S = √(FᵀF) does not change as the body turns.
+constexpr int kStrainValues = 8;
 
 /// Kelvin-Voigt viscosity over one implicit stage: the energy ratio × (μ |S − S̄|² + λ/2 (J − J̄)²) per volume,
-/// with λ shared between points and patch as in the elastic energy.
+/// with λ shared between points and patch as in the elastic energy. The patch takes its mean c for J.
 struct Viscosity {
   double ratio = 0;             ///< the material's retardation time over the stage's span
   const Field* base = nullptr;  ///< the strains S̄ and J̄
@@ -70,6 +78,9 @@ struct KernelPass {
   Field* slotGradient = nullptr;          ///< out: N, per group node (see Group::firstSlot)
   RotationSum* patchRotations = nullptr;  ///< out, if not null
   Viscosity viscosity;
+  /// Pa, per patch. If not null, they act in place of the pressures that the volume strains would give.
+  const Field* pressures = nullptr;
+  PatchVolume* patchVolumes = nullptr;  ///< out, if not null
 };
 
 /// Evaluates one group with the widest SIMD that the processor has.

@@ -15,6 +15,8 @@ struct Patch {
   std::vector<int> nodes;  ///< ascending for tets, and in the cell's own order for a quadratic cell
   int zone = 0;
   std::vector<MaterialPoint> points;  ///< of its material in that zone
+  double volume = 0;                  ///< m³
+  size_t firstNode = 0;               ///< how many nodes the patches before it have
 
   int cellOf(size_t point) const { return cells[cells.size() > 1 ? point : 0]; }
 };

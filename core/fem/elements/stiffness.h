@@ -1,21 +1,27 @@
 #pragma once
 
-#include "core/fem/elements/discretization.h"
-#include "core/fem/field.h"
-
-#include "core/material/material.h"
+#include "core/fem/elements/element_kernel.h"
 
 namespace elastune {
 
 /// `Projected` clamps the negative eigenvalues of each element's ∂²ψ/∂F² to 0, so the matrix is never
 /// indefinite (projected Newton: Teran et al. 2005).
-/// `LeastProjected` goes only as far from `Exact` towards `Projected` as a factorization needs, which keeps
-/// Newton's method fast near an instability. The assembly takes it for `Exact`.
-enum class Curvature { Exact, Projected, LeastProjected };
+enum class Curvature { Exact, Projected };
 
-/// Adds the elements' ∂²E/∂u², in N/m, to the values of the discretization's pattern. `viscosity` is
-/// Viscosity::ratio.
-void addStiffness(const Discretization& discretization, const Material& material, const Field& displacement,
-                  Curvature curvature, double viscosity, std::vector<double>& values);
+/// The patches' volume terms as a stiffness matrix holds them: Σ volume × modulus × slope slopeᵀ.
+struct VolumeSlopes {
+  Field moduli;  ///< Pa, per patch
+  Field slopes;  ///< 1/m: ∂(mean c)/∂u at each patch's nodes, from Patch::firstNode on
+};
+
+struct StiffnessPass {
+  KernelPass points;  ///< with second derivatives in its tapes; of its viscosity, only the ratio counts
+  Curvature curvature = Curvature::Exact;
+  MatrixValues* values = nullptr;   ///< N/m, of the discretization's pattern, in the precision of `points`
+  VolumeSlopes* volumes = nullptr;  ///< out, if not null; it must have its sizes
+};
+
+/// Adds one group's ∂²E/∂u² to the values.
+void addStiffness(const StiffnessPass& pass, const Group& group);
 
 }  // namespace elastune

@@ -9,8 +9,8 @@
 
 #include "core/base/error.h"
 #include "core/fem/linear/blas.h"
+#include "core/fem/memory_estimate.h"
 #include "core/system/huge_pages.h"
-#include "core/system/memory.h"
 
 namespace elastune {
 namespace {
@@ -105,7 +105,8 @@ struct SparsePattern::Symbolic : CholmodWorkspace {
 };
 
 SparsePattern::SparsePattern(const std::vector<std::vector<int>>& neighbours)
-    : order_(fillReducingOrder(neighbours)),
+    : neighbours_(neighbours),
+      order_(fillReducingOrder(neighbours)),
       rank_(order_.size()),
       columnStart_{0},
       symbolic_(std::make_unique<Symbolic>()) {
@@ -117,8 +118,8 @@ SparsePattern::SparsePattern(const std::vector<std::vector<int>>& neighbours)
     std::sort(rows_.begin() + columnStart_.back(), rows_.end());
     columnStart_.push_back(static_cast<int>(rows_.size()));
   }
-  if (valueCount() > INT_MAX) failToFactor(CHOLMOD_TOO_LARGE);
-  symbolic_->rows.reserve(valueCount());
+  if (9 * rows_.size() > INT_MAX) failToFactor(CHOLMOD_TOO_LARGE);
+  symbolic_->rows.reserve(9 * rows_.size());
   for (size_t column = 0; column < 3 * order_.size(); ++column) {
     for (int i = 3 * columnStart_[column / 3]; i < 3 * columnStart_[column / 3 + 1]; ++i) {
       symbolic_->rows.push_back(3 * rows_[i / 3] + i % 3);
@@ -136,27 +137,42 @@ SparsePattern::SparsePattern(const std::vector<std::vector<int>>& neighbours)
   factorFlops_ = common.fl;
   factorEntries_ = common.lnz;
   cholmod_free_work(&common);
+  const cholmod_factor& l = *symbolic_->factor;
+  const auto* firstColumns = static_cast<const int*>(l.super);
+  const auto* firstRows = static_cast<const int*>(l.pi);
+  for (size_t s = 0; s < l.nsuper; ++s) {
+    panels_.addSupernode(firstColumns[s + 1] - firstColumns[s],
+                         std::span(static_cast<const int*>(l.s), firstRows[s + 1]).subspan(firstRows[s]));
+  }
+  panels_.findUpdates();
 }
 
 SparsePattern::~SparsePattern() = default;
 
-std::optional<SparsePattern::Place> SparsePattern::place(int rowVertex, int columnVertex) const {
-  if (rank_[rowVertex] < rank_[columnVertex]) return std::nullopt;
-  const auto first = rows_.begin() + columnStart_[rank_[columnVertex]];
-  const auto last = rows_.begin() + columnStart_[rank_[columnVertex] + 1];
-  const auto found = std::lower_bound(first, last, rank_[rowVertex]);
-  if (found == last || *found != rank_[rowVertex]) return std::nullopt;
-  return Place{static_cast<size_t>(9 * (first - rows_.begin()) + 3 * (found - first)),
-               static_cast<size_t>(3 * (last - first))};
+bool SparsePattern::couples(int vertex, std::span<const int> others) const {
+  return std::ranges::all_of(
+      others, [&](int other) { return std::ranges::binary_search(neighbours_[vertex], other); });
 }
 
-void SparsePattern::isolate(std::vector<double>& values, const FixedMask& fixed) const {
-  const auto isFixed = [&](int i) { return fixed[3 * order_[i / 3] + i % 3] != 0; };
-  for (int column = 0; column < std::ssize(fixed); ++column) {
-    const bool wholeColumn = isFixed(column);
-    for (int i = symbolic_->starts[column]; i < symbolic_->starts[column + 1]; ++i) {
-      const int row = symbolic_->rows[i];
-      if (row != column && (wholeColumn || isFixed(row))) values[i] = 0;
+SparsePattern::Place SparsePattern::place(int rowVertex, int columnVertex) const {
+  const auto [column, row] = std::minmax(rank_[rowVertex], rank_[columnVertex]);
+  const std::span<const int> rows = rowsOf(column);
+  return {columnStart_[column] + static_cast<int>(std::ranges::lower_bound(rows, row) - rows.begin()),
+          row != rank_[rowVertex]};
+}
+
+void SparsePattern::isolate(MatrixValues& values, const FixedMask& fixed) const {
+  const auto clear = [&](size_t value) { std::visit([&](auto& all) { all[value] = 0; }, values); };
+  for (int entry = 0; entry < std::ssize(fixed); ++entry) {
+    if (fixed[entry] == 0) continue;
+    const int vertex = entry / 3, axis = entry % 3;
+    for (const int other : neighbours_[vertex]) {
+      const Place block = place(vertex, other);
+      for (int k = 0; k < 3; ++k) {
+        if (other == vertex && k == axis) continue;
+        clear(block.valueOf(axis, k));
+        if (other == vertex) clear(block.valueOf(k, axis));
+      }
     }
   }
 }
@@ -170,12 +186,15 @@ Cholesky::~Cholesky() = default;
 
 std::unique_ptr<Cholesky> Cholesky::factor(const SparsePattern& pattern, std::vector<double> values) {
   if (!std::isfinite(maxAbs(values))) return nullptr;
-  // Linux overcommits memory and kills the process that then uses it, so check the factor's size first.
-  const double bytes = sizeof(double) * static_cast<double>(pattern.symbolic_->factor->xsize);
-  if (constexpr double kTrivialBytes = 200e6; bytes > kTrivialBytes && bytes > availableMemory()) {
-    throw InputError("factoring this mesh needs " + formatBytes(bytes) + " of memory, and " +
-                     formatBytes(availableMemory()) + " is available. Try a mesh with fewer nodes or tets.");
+  requireMemoryForFactor(sizeof(double) * static_cast<double>(pattern.symbolic_->factor->xsize));
+  std::vector<double> columns;  // of scalars, as CHOLMOD takes them
+  columns.reserve(pattern.symbolic_->rows.size());
+  for (int column = 0; column < 3 * std::ssize(pattern.order()); ++column) {
+    for (size_t v = pattern.firstValue(column / 3) + column % 3 * size_t{4};
+         v < pattern.firstValue(column / 3 + 1); v += kBlockValues)
+      columns.insert(columns.end(), &values[v], &values[v] + 3);
   }
+  values = std::move(columns);
   std::unique_ptr<Cholesky> result(new Cholesky(pattern));
   CholmodWorkspace& work = *result->numeric_;
   work.factor = cholmod_copy_factor(pattern.symbolic_->factor, &work.common);

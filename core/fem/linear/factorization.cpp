@@ -3,74 +3,151 @@
 #include <cmath>
 
 namespace elastune {
+namespace {
 
-bool FactorKey::matches(const FactorKey& other) const {
-  constexpr double kRounding = 1e-9;
-  return std::abs(lame.mu - other.lame.mu) + std::abs(lame.lambda - other.lame.lambda) <=
-             kRounding * (lame.mu + std::abs(lame.lambda)) &&
-         std::abs(inertia - other.inertia) <= kRounding * inertia && viscosity == other.viscosity &&
-         samePins(other);
+/// kg/(m³ s²): the inertia that is as stiff as the body's own elasticity.
+double elasticInertia(const Discretization& mesh, const FactorKey& key) {
+  return key.lame.mu / (mesh.length * mesh.length);
 }
 
-std::shared_ptr<const Factorization> Factorization::make(const Discretization& discretization,
-                                                         const Material& material, FactorKey key,
-                                                         FactorShape shape, Curvature curvature,
-                                                         Precision precision) {
-  // Only inertia resists the rigid motions of a body without pins. In a stiff one, float would drown it.
-  constexpr double kStiffestInFloat = 1e3;
-  const double elastic = key.lame.mu / (discretization.length * discretization.length);
-  const bool nearlyRigid = key.inertia > 0 && precision == Precision::Float && key.supports->holdsNothing() &&
-                           (1 + key.viscosity) * elastic > kStiffestInFloat * key.inertia;
-  // Keeps the matrix definite where the pins leave a rigid motion free.
-  const double leastInertia = (nearlyRigid ? 1e-10 : 1e-6) * elastic;
-  shape.displacement.resize(discretization.dofs());
+/// Of that. It keeps the matrix definite where the pins leave a rigid motion free.
+constexpr double kLeastInertia = 1e-6;
 
-  const auto assemble = [&](Curvature kind) {
-    return assembleHessian({discretization, material, shape.displacement, *key.supports,
-                            std::max(key.inertia, leastInertia), key.viscosity, kind});
-  };
-  auto result = std::make_shared<Factorization>();
-  result->exact_ = Cholesky::factor(discretization.pattern(), assemble(curvature));
-  if (!result->exact_ && curvature == Curvature::LeastProjected) {
-    const std::vector<double> exact = assemble(Curvature::Exact), projected = assemble(Curvature::Projected);
-    for (double share = 1.0 / 64; share <= 1 && !result->exact_; share *= 4) {
-      std::vector<double> blend = exact;
-      scale(blend, 1 - share);
-      addScaled(blend, share, projected);
-      result->exact_ = Cholesky::factor(discretization.pattern(), std::move(blend));
+Field matrixAt(Elasticity& elasticity, const FactorKey& key, const Field& displacement, Curvature curvature) {
+  const double inertia =
+      std::max(key.inertia, kLeastInertia * elasticInertia(elasticity.discretization(), key));
+  return std::get<Field>(
+      assembleHessian({elasticity, displacement, *key.supports, inertia, key.viscosity, curvature}));
+}
+
+/// Whether rounding to float leaves even the softest motion its stiffness, which is at least its inertia.
+bool bearsFloat(const Discretization& mesh, const std::vector<float>& values, double inertia) {
+  constexpr double kMostNoise = 0.05;
+  double trace = 0;
+  for (int position = 0; position < std::ssize(mesh.nodes); ++position) {
+    const float* block = &values[mesh.pattern().firstValue(position)];
+    trace += block[0] + block[5] + block[10];
+  }
+  return std::numeric_limits<float>::epsilon() * trace / 3 < kMostNoise * inertia * mesh.volume;
+}
+
+double costOf(const Discretization& mesh, Precision precision) {
+  // Rough nanoseconds.
+  const double points = 1.0 * mesh.rows * kLanes, entries = mesh.pattern().factorEntries();
+  const double inFloat = (mesh.quadratic ? 300 : 60) * points + entries + mesh.pattern().factorFlops() / 90;
+  return (precision == Precision::Float ? 1 : 4) * inFloat /
+         ((mesh.quadratic ? 55 : 20) * points + entries / 4);
+}
+
+}  // namespace
+
+bool FactorKey::isNear(const FactorKey& other) const {
+  const auto within = [](double a, double b, double ratio) { return a <= ratio * b && b <= ratio * a; };
+  constexpr double kModuli = 1.2, kRounding = 1 + 1e-6;
+  return within(lame.mu, other.lame.mu, kModuli) &&
+         within(lame.bulkModulus(), other.lame.bulkModulus(), kModuli) &&
+         within(inertia, other.inertia, kRounding) && within(1 + viscosity, 1 + other.viscosity, kModuli) &&
+         touched == other.touched && samePins(other);
+}
+
+bool Factorization::factor(MatrixValues values) {
+  if (const auto* floats = std::get_if<std::vector<float>>(&values)) {
+    fast_ = FloatFactor::factor(*pattern_, *floats, threads_);
+    if (key_.touched) matrix_ = std::move(values);
+  } else {
+    if (key_.touched) matrix_ = values;
+    exact_ = Cholesky::factor(*pattern_, std::get<Field>(std::move(values)));
+  }
+  return fast_ || exact_;
+}
+
+bool Factorization::canHold(std::span<const int> nodes) const {
+  return std::ranges::all_of(nodes, [&](int node) { return pattern_->couples(node, nodes); });
+}
+
+std::shared_ptr<const Factorization> Factorization::with(const std::vector<PointSpring>& springs) const {
+  const auto addTo = [&](auto& values) {
+    for (const auto& [nodes, weights, stiffness] : springs) {
+      for (size_t a = 0; a < nodes.size(); ++a) {
+        for (size_t b = 0; b <= a; ++b) {
+          auto* block = &values[pattern_->place(nodes[a], nodes[b]).valueOf(0, 0)];
+          for (int k = 0; k < 3; ++k, block += 4) {
+            const Vec3 column = weights[a] * weights[b] * stiffness[k];
+            block[0] += column.x;
+            block[1] += column.y;
+            block[2] += column.z;
+          }
+        }
+      }
     }
-  }
-  if (!result->exact_) return nullptr;
-  if (precision == Precision::Float && !nearlyRigid) result->fast_.emplace(std::move(result->exact_));
-  result->key_ = std::move(key);
-  result->shape_ = std::move(shape);
-  result->shape_.displacement = Field();
-  return result;
-}
-
-FactorSource::FactorSource(std::shared_ptr<const Discretization> discretization, bool background)
-    : discretization_(std::move(discretization)), background_(background) {}
-
-std::shared_ptr<const FactorFuture> FactorSource::atRest(const FactorKey& key) {
-  const std::scoped_lock lock(mutex_);
-  std::erase_if(restFactors_, [](const auto& entry) { return entry.second.expired(); });
-  for (const auto& [known, future] : restFactors_) {
-    if (auto shared = future.lock(); shared && known.matches(key)) return shared;
-  }
-  const Material linearized({"corotational", key.lame.youngsModulus(), key.lame.poissonRatio()});
-  auto future = deformed(linearized, key, {.peakStiffness = key.lame.lambda + 2 * key.lame.mu});
-  restFactors_.emplace_back(key, future);
-  return future;
-}
-
-std::shared_ptr<const FactorFuture> FactorSource::deformed(const Material& material, const FactorKey& key,
-                                                           FactorShape shape) const {
-  auto job = [mesh = discretization_, material, key, shape = std::move(shape)]() mutable {
-    return Factorization::make(*mesh, material, key, std::move(shape), Curvature::Projected,
-                               Precision::Float);
   };
-  return std::make_shared<FactorFuture>(
-      std::async(background_ ? std::launch::async : std::launch::deferred, std::move(job)));
+  MatrixValues values = matrix_;
+  std::visit(addTo, values);
+  pattern_->isolate(values, key_.supports->fixed);
+  auto result = std::make_shared<Factorization>(*pattern_, FactorKey{.supports = key_.supports}, threads_);
+  return result->factor(std::move(values)) ? result : nullptr;
+}
+
+std::shared_ptr<const Factorization> Factorization::exactAt(Elasticity& elasticity, const FactorKey& key,
+                                                            const Field& displacement) {
+  auto result = std::make_shared<Factorization>(elasticity.discretization().pattern(), key, 1);
+  return result->factor(matrixAt(elasticity, key, displacement, Curvature::Exact)) ? result : nullptr;
+}
+
+std::shared_ptr<const Factorization> Factorization::tangentAt(Elasticity& elasticity, const FactorKey& key,
+                                                              const Field& displacement, double& projection) {
+  constexpr double kGrowth = 4;
+  const double least = elasticity.discretization().quadratic ? 1.0 / 64 : 1;
+  if (projection <= least) {
+    projection = 0;
+    if (auto result = exactAt(elasticity, key, displacement)) return result;
+  }
+  const Field exact = matrixAt(elasticity, key, displacement, Curvature::Exact),
+              projected = matrixAt(elasticity, key, displacement, Curvature::Projected);
+  auto result = std::make_shared<Factorization>(elasticity.discretization().pattern(), key, 1);
+  for (projection = std::max(projection / kGrowth, least);; projection *= kGrowth) {
+    Field blend = exact;
+    scale(blend, 1 - projection);
+    addScaled(blend, projection, projected);
+    if (result->factor(std::move(blend))) return result;
+    if (projection >= 1) return nullptr;
+  }
+}
+
+std::shared_ptr<const Factorization> Factorization::quickAt(Elasticity& elasticity, const FactorKey& key,
+                                                            const Iterate& at,
+                                                            std::vector<Rotation> rotations) {
+  const Discretization& mesh = elasticity.discretization();
+  auto result = std::make_shared<Factorization>(mesh.pattern(), key, elasticity.threads());
+  result->rotations_ = std::move(rotations);
+  result->sums_ = at.sums;
+  const bool mixed = !at.pressures.empty();
+  HessianPoint point{elasticity,
+                     at.displacement,
+                     *key.supports,
+                     key.inertia,
+                     key.viscosity,
+                     Curvature::Projected,
+                     Precision::Float,
+                     mixed ? &at.pressures : nullptr,
+                     mixed ? &result->volumes_ : nullptr};
+  if (MatrixValues values = assembleHessian(point);
+      bearsFloat(mesh, std::get<std::vector<float>>(values), key.inertia))
+    result->factor(std::move(values));
+  result->cost_ = costOf(mesh, result->fast_ ? Precision::Float : Precision::Double);
+  if (result->fast_) return result;
+
+  // Only inertia resists the rigid motions of a body without pins. In a stiff one, even rounding the factor
+  // would drown it.
+  constexpr double kStiffestRounded = 1e3;
+  const double elastic = elasticInertia(mesh, key);
+  const bool nearlyRigid =
+      key.supports->holdsNothing() && (1 + key.viscosity) * elastic > kStiffestRounded * key.inertia;
+  point.inertia = std::max(key.inertia, (nearlyRigid ? 1e-10 : kLeastInertia) * elastic);
+  point.precision = Precision::Double;
+  if (!result->factor(assembleHessian(point))) return nullptr;
+  if (!nearlyRigid) result->fast_.emplace(std::move(result->exact_));
+  return result;
 }
 
 }  // namespace elastune

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <future>
-#include <mutex>
 #include <optional>
 
 #include "core/fem/energy_terms.h"
@@ -19,29 +17,45 @@ struct FactorKey {
   double inertia = 0;  ///< kg/(m³ s²)
   std::shared_ptr<const Supports> supports;
   double viscosity = 0;  ///< Viscosity::ratio
+  bool touched = false;  ///< there are obstacles, so the matrix is kept for Factorization::with
 
   bool samePins(const FactorKey& other) const {
     return supports == other.supports || *supports == *other.supports;
   }
-  /// True if the keys are equal up to rounding, as those of normalized materials are.
-  bool matches(const FactorKey& other) const;
+  /// Whether one matrix serves for both: they differ at most a little in their moduli.
+  bool isNear(const FactorKey& other) const;
 };
 
-/// The state of the body at which a matrix was assembled.
-struct FactorShape {
-  Field displacement;               ///< empty at rest
-  std::vector<Rotation> rotations;  ///< empty at rest
-  double peakStiffness = 0;         ///< Pa
-  double energy = 0;                ///< J
+/// A spring on a weighted sum of nodes.
+struct PointSpring {
+  std::span<const int> nodes;
+  std::span<const double> weights;
+  Mat3 stiffness;  ///< N/m
 };
 
 /// A factored step matrix. It only guides the search: a stale one costs iterations, never accuracy.
 class Factorization {
  public:
-  /// Null if the matrix is not positive definite.
-  static std::shared_ptr<const Factorization> make(const Discretization& discretization,
-                                                   const Material& material, FactorKey key, FactorShape shape,
-                                                   Curvature curvature, Precision precision);
+  Factorization(const SparsePattern& pattern, FactorKey key, int threads)
+      : pattern_(&pattern), threads_(threads), key_(std::move(key)) {}
+
+  /// In double. Null if the matrix is not positive definite.
+  static std::shared_ptr<const Factorization> exactAt(Elasticity& elasticity, const FactorKey& key,
+                                                      const Field& displacement);
+  /// Newton's matrix in double. It goes only as far from Exact towards Projected as a factorization needs,
+  /// which keeps Newton's method fast near an instability. `projection` is that share; the search starts just
+  /// below its last value. Null if even Projected fails.
+  static std::shared_ptr<const Factorization> tangentAt(Elasticity& elasticity, const FactorKey& key,
+                                                        const Field& displacement, double& projection);
+  /// For time steps, in float as far as the matrix bears it. `rotations` are the nodes' in that state. Null
+  /// if the matrix is not finite.
+  static std::shared_ptr<const Factorization> quickAt(Elasticity& elasticity, const FactorKey& key,
+                                                      const Iterate& at, std::vector<Rotation> rotations);
+
+  /// Whether the matrix couples all these nodes, and so has room for a spring on them.
+  bool canHold(std::span<const int> nodes) const;
+  /// The same matrix with springs, for a key that is `touched`. Null if it cannot be factored.
+  std::shared_ptr<const Factorization> with(const std::vector<PointSpring>& springs) const;
 
   /// x ← A⁻¹ x
   void solve(Field& x) const { fast_ ? fast_->solve(x) : exact_->solve(x); }
@@ -52,38 +66,29 @@ class Factorization {
   /// Null in float precision.
   const Cholesky* exact() const { return exact_.get(); }
   const FactorKey& key() const { return key_; }
-  const FactorShape& shape() const { return shape_; }
-  bool atRest() const { return shape_.rotations.empty(); }
+  /// Of the nodes, in the state at which the matrix was assembled; empty in double precision.
+  const std::vector<Rotation>& rotations() const { return rotations_; }
+  /// The elements' sums in that state.
+  const ElementSums& sums() const { return sums_; }
+  /// What it took to make, in iterations that use it. That is counted and not timed, to keep runs repeatable.
+  double cost() const { return cost_; }
+  /// Empty unless that state had pressures.
+  const VolumeSlopes& volumes() const { return volumes_; }
 
  private:
+  /// Factors a matrix in its own precision. False if it is not positive definite.
+  bool factor(MatrixValues values);
+
+  const SparsePattern* pattern_ = nullptr;
+  int threads_ = 1;
   FactorKey key_;
-  FactorShape shape_;
+  MatrixValues matrix_;
+  std::vector<Rotation> rotations_;
+  ElementSums sums_;
+  double cost_ = 0;
+  VolumeSlopes volumes_;
   std::unique_ptr<Cholesky> exact_;
   std::optional<FloatFactor> fast_;
-};
-
-using FactorFuture = std::shared_future<std::shared_ptr<const Factorization>>;
-
-/// Hands out factorizations for the bodies on one mesh. Normalized materials have the same rest stiffness, so
-/// one rest factorization serves them all.
-class FactorSource {
- public:
-  /// Factors in the background if `background`; otherwise on the thread that first asks for the result, which
-  /// makes runs repeatable.
-  FactorSource(std::shared_ptr<const Discretization> discretization, bool background);
-
-  std::shared_ptr<const FactorFuture> atRest(const FactorKey& key);
-  std::shared_ptr<const FactorFuture> deformed(const Material& material, const FactorKey& key,
-                                               FactorShape shape) const;
-
-  const Discretization& discretization() const { return *discretization_; }
-  bool background() const { return background_; }
-
- private:
-  std::shared_ptr<const Discretization> discretization_;
-  bool background_;
-  std::mutex mutex_;
-  std::vector<std::pair<FactorKey, std::weak_ptr<const FactorFuture>>> restFactors_;
 };
 
 }  // namespace elastune

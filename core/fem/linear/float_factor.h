@@ -1,17 +1,23 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "core/fem/linear/cholesky.h"
 #include "core/system/huge_pages.h"
 
 namespace elastune {
 
-/// A Cholesky factor rounded to float and laid out so that a solve streams through it once each way.
-/// Immutable; any number of threads may solve at once.
+/// A Cholesky factor in float, laid out so that a solve streams through it once each way. Immutable; any
+/// number of threads may solve at once.
 class FloatFactor {
  public:
-  /// Uses up `exact`, returning its memory as it goes, so that both never exist in full.
+  /// Factors in float, several times faster than CHOLMOD does in double, and with the same result on any
+  /// number of threads. Nothing if the matrix is not finite and positive definite to float's precision.
+  static std::optional<FloatFactor> factor(const SparsePattern& pattern, const std::vector<float>& values,
+                                           int threads);
+  /// Rounds a factor, which bears a far worse condition than factoring in float does. Uses up `exact`,
+  /// returning its memory as it goes, so that both never exist in full.
   explicit FloatFactor(std::unique_ptr<Cholesky> exact);
 
   /// x ← A⁻¹ x
@@ -19,31 +25,18 @@ class FloatFactor {
   /// As Cholesky's.
   std::vector<Field> solveLower(const std::vector<SparseVector>& sparse) const;
 
-  /// Rows are stored in strips of this many, aligned within their supernode and padded with zeros.
-  static constexpr int kStrip = 16;
-
-  struct Supernode {
-    int firstColumn = 0;
-    int columns = 0;
-    int rows = 0;
-    int firstBelow = 0;     ///< into Data::below
-    size_t firstStrip = 0;  ///< into Data::strips
-  };
-
   struct Data {
-    std::vector<Supernode> supernodes;
-    std::vector<int> below;  ///< per vertex under a supernode's own columns, its first row
+    const SparsePattern* pattern = nullptr;
+    double unit = 1;  ///< L is stored divided by this, to stay within float's range
     /// Per vertex, its diagonal block: 1/l00 l10 1/l11 l20 l21 1/l22.
     std::vector<std::array<float, 6>> diagonal;
-    /// Per vertex, the strips under its diagonal block; each holds the vertex's three columns in turn.
-    std::unique_ptr<float[], HugePageDeleter> strips;
-    size_t stripValues = 0;
-    int mostRows = 0;
+    /// As the pattern's panels lay them out, with zeros in and above the diagonal blocks.
+    std::unique_ptr<float[], HugePageDeleter> values;
   };
 
  private:
-  const SparsePattern* pattern_;
-  double unit_ = 1;  ///< L is stored divided by this, to stay within float's range
+  explicit FloatFactor(const SparsePattern& pattern);
+
   Data data_;
 };
 

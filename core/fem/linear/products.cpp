@@ -1,5 +1,7 @@
 // The products of field.h that every iteration runs, with the widest SIMD that the processor has.
 
+#include <hwy/aligned_allocator.h>
+
 #include "core/fem/field.h"
 #include "core/fem/simd/targets.h"
 
@@ -81,17 +83,29 @@ void dotTriplesHere(std::span<const std::array<const double*, 2>> pairs, size_t 
   for (int i = 0; i < 9; ++i) product[i / 3][i % 3] = hn::GetLane(hn::SumOfLanes(kWide, sums[i / 3][i % 3]));
 }
 
-/// Reads one number past each node's three, so `x` must have one to spare.
-void multiplyHere(const SparseRows& matrix, const double* x, double* product) {
+void multiplyHere(const SparseRows& matrix, const Field& field, double* product) {
+  // Padded and aligned, so that no node straddles two cache lines.
+  const auto padded = hwy::AllocateAligned<double>(field.size() / 3 * 4);
+  if (!padded) throw std::bad_alloc();
+  auto* x = reinterpret_cast<Quad*>(padded.get());
+  for (size_t node = 0; node < field.size() / 3; ++node)
+    x[node] = Quad{field[3 * node], field[3 * node + 1], field[3 * node + 2], 0};
   for (size_t row = 0; row < matrix.size(); ++row) {
     const std::span<const int> columns = matrix.columns(row);
     const double* weights = matrix.weights(row).data();
-    Quad even{}, odd{};
-    for (size_t i = 0; i < columns.size(); ++i) {
-      even += weights[i] * *reinterpret_cast<const Quad*>(x + 3 * columns[i]);
-      if (++i < columns.size()) odd += weights[i] * *reinterpret_cast<const Quad*>(x + 3 * columns[i]);
+    Quad a{}, b{}, c{}, d{};
+    size_t i = 0;
+    for (; i + 4 <= columns.size(); i += 4) {
+      a += weights[i] * x[columns[i]];
+      b += weights[i + 1] * x[columns[i + 1]];
+      c += weights[i + 2] * x[columns[i + 2]];
+      d += weights[i + 3] * x[columns[i + 3]];
     }
-    for (int axis = 0; axis < 3; ++axis) product[3 * row + axis] = even[axis] + odd[axis];
+    for (; i < columns.size(); ++i) a += weights[i] * x[columns[i]];
+    a += b + (c + d);
+    product[3 * row] = a[0];
+    product[3 * row + 1] = a[1];
+    product[3 * row + 2] = a[2];
   }
 }
 
@@ -133,12 +147,8 @@ Mat3 dotTriples(std::span<const std::array<const double*, 2>> pairs, size_t leng
 }
 
 void multiply(const SparseRows& matrix, const Field& x, Field& product) {
-  Field padded;
-  padded.reserve(x.size() + 1);
-  padded.assign(x.begin(), x.end());
-  padded.push_back(0);
   product.resize(3 * matrix.size());
-  HWY_DYNAMIC_DISPATCH(multiplyHere)(matrix, padded.data(), product.data());
+  HWY_DYNAMIC_DISPATCH(multiplyHere)(matrix, x, product.data());
 }
 
 }  // namespace elastune

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/fem/solvers/anderson.h"
+#include "core/fem/solvers/volume_terms.h"
+
 namespace elastune {
 namespace {
 
@@ -14,6 +17,35 @@ void subtract(const Field& a, const Field& b, Field& difference) {
 /// The share of an update of this size that the line search may take.
 double longestShare(const Objective& objective, double size) {
   return 0.5 * objective.elasticity->discretization().length / size;
+}
+
+/// J: how far rounding alone may move the objective's value.
+double noiseOf(const Objective& objective, const Iterate& at) {
+  return (1 + objective.viscosity) * objective.elasticity->energyNoise(at.sums, objective.precision) +
+         1e-14 * std::abs(at.value);
+}
+
+/// Foresees the iterations that remain, from how fast the energy of the updates has lately fallen.
+class Pace {
+ public:
+  double remaining(double energy, double update, double tolerance) {
+    constexpr size_t kFirst = 4, kSpan = 2;
+    constexpr double kLeastRate = 0.1;
+    energies_.push_back(std::abs(energy));
+    if (energies_.size() < kFirst) return 0;
+    const double rate = std::log(energies_[energies_.size() - 1 - kSpan] / energies_.back()) / (2 * kSpan);
+    return std::log(update / tolerance) / std::max(kLeastRate, rate);
+  }
+
+ private:
+  std::vector<double> energies_;
+};
+
+/// Adds a share of a step that holds the pressures after the displacement.
+void advance(Iterate& at, double share, const Field& step) {
+  addScaled(at.displacement, share, step);
+  for (size_t p = 0; p < at.pressures.size(); ++p)
+    at.pressures[p] += share * step[at.displacement.size() + p];
 }
 
 }  // namespace
@@ -53,7 +85,7 @@ InverseHessian Minimizer::inverseHessian(const Preconditioner& preconditioner, d
 double Minimizer::meetObstacles(const Objective& objective, Preconditioner& preconditioner, Iterate& at,
                                 double scaling, double tolerance) {
   constexpr int kMostRounds = 8;
-  constexpr double kOfTolerance = 0.3;
+  constexpr double kOfTolerance = 0.5;
   Contact& contact = *objective.contact;
   for (int round = 0; round < kMostRounds; ++round) {
     Contact::Response response;
@@ -86,9 +118,7 @@ double Minimizer::meetObstacles(const Objective& objective, Preconditioner& prec
 bool Minimizer::searchLine(const Objective& objective, const Iterate& from, double size) {
   constexpr int kMostTrials = 24;
   const double slope = dot(from.gradient, direction_);
-  const double noise =
-      (1 + objective.viscosity) * objective.elasticity->energyNoise(from.sums, objective.precision) +
-      1e-14 * std::abs(from.value);
+  const double noise = noiseOf(objective, from);
   // Contact forces suit the whole update, and no longer one.
   const bool touching = objective.contact != nullptr && objective.contact->isTouching();
   const double longest = std::min(longestShare(objective, size), touching ? 1 : Box::kFar);
@@ -97,6 +127,7 @@ bool Minimizer::searchLine(const Objective& objective, const Iterate& from, doub
   const auto descends = [&](double t) {
     trial_.displacement = from.displacement;
     addScaled(trial_.displacement, t, direction_);
+    trial_.pressures.clear();
     trial_.angles = from.angles;
     trial_.evaluate(objective);
     endSlope = dot(trial_.gradient, direction_);
@@ -123,14 +154,95 @@ bool Minimizer::searchLine(const Objective& objective, const Iterate& from, doub
 
 Minimizer::Result Minimizer::run(const Objective& objective, Preconditioner& preconditioner, Iterate& at,
                                  const Options& options) {
-  Result result;
-  double scaling = options.firstScale;
   pairs_ = 0;
   if (objective.contact != nullptr) {
     objective.contact->addTouches(at.displacement, at.displacement, at.sums,
                                   options.tolerance(at.displacement));
     preconditioner.turnAlike(objective.contact->touchedNodes());
   }
+  return at.pressures.empty() ? minimize(objective, preconditioner, at, options)
+                              : findSaddle(objective, preconditioner, at, options);
+}
+
+double Minimizer::searchLagrangian(const Objective& objective, Iterate& at, const Field& step, double longest,
+                                   int trials) {
+  const std::vector<Patch>& patches = objective.elasticity->discretization().patches;
+  double gain = 0;  // of the Lagrangian, from the change of the pressures alone
+  for (size_t p = 0; p < patches.size(); ++p)
+    gain += patches[p].volume * step[at.displacement.size() + p] * at.volumes[p].strain;
+  for (double t = std::min(1.0, longest); trials-- > 0; t *= 0.4) {
+    trial_.displacement = at.displacement;
+    trial_.pressures = at.pressures;
+    trial_.angles = at.angles;
+    advance(trial_, t, step);
+    trial_.evaluate(objective);
+    if (!(trial_.value < at.value + t * gain + noiseOf(objective, at))) continue;
+    std::swap(at, trial_);
+    return t;
+  }
+  return 0;
+}
+
+Minimizer::Result Minimizer::findSaddle(const Objective& objective, Preconditioner& preconditioner,
+                                        Iterate& at, const Options& options) {
+  constexpr int kTrials = 2, kTrialsOfNewton = 9;
+  const Discretization& mesh = objective.elasticity->discretization();
+  const VolumeTerms volumes(mesh, preconditioner);
+  // Updates are measured in a material with this bulk modulus, so that the errors of volume do not outweigh
+  // all others.
+  const double soft = 11 * objective.elasticity->material().lame().mu * (1 + objective.viscosity);
+  Anderson anderson;
+  Pace pace;
+  Result result;
+  while (result.iterations < options.maxIterations) {
+    const bool newton = result.iterations++ == 0 && options.freshMatrix;
+    const Field lack = volumes.lack(at);
+    volumes.addForces(lack, at.gradient);
+    response_ = at.gradient;
+    preconditioner.apply(response_);
+    findDirection(0, at.gradient, response_, 1, direction_);
+    const double tolerance = options.tolerance(at.displacement);
+    const double contactError =
+        objective.contact != nullptr ? meetObstacles(objective, preconditioner, at, 1, tolerance) : 0;
+
+    const Field strains = volumes.strainsOf(direction_);
+    Field excess(strains.size());
+    for (size_t p = 0; p < excess.size(); ++p) excess[p] = (volumes.moduli()[p] - soft) * strains[p];
+    volumes.addForces(excess, at.gradient);  // now the forces that remain once the pressures have changed
+    Anderson::Sample now{at.displacement, direction_, at.gradient};
+    scale(now.metric, -1);
+    for (size_t p = 0; p < excess.size(); ++p) {
+      now.x.push_back(at.pressures[p]);
+      now.f.push_back(lack[p] + volumes.moduli()[p] * strains[p]);
+      now.metric.push_back(mesh.patches[p].volume * now.f.back() / soft);
+    }
+    const double energy = dot(now.f, now.metric);
+    const Field step = anderson.step(std::move(now));
+    std::copy_n(step.begin(), direction_.size(), direction_.begin());
+    const double size = mesh.largestMotion(direction_);
+    result.update = std::max(size, contactError);
+    if (result.update <= tolerance && energy <= options.largestRelease) {
+      advance(at, 1, step);
+      result.end = End::Converged;
+      break;
+    }
+    if (pace.remaining(energy, result.update, tolerance) > options.patience) break;
+    const double taken = searchLagrangian(objective, at, step, longestShare(objective, size),
+                                          newton ? kTrialsOfNewton : kTrials);
+    if (taken == 0) {
+      result.end = newton ? End::Stalled : End::TooSlow;
+      break;
+    }
+    if (taken < 1) anderson.restart();
+  }
+  return result;
+}
+
+Minimizer::Result Minimizer::minimize(const Objective& objective, Preconditioner& preconditioner, Iterate& at,
+                                      const Options& options) {
+  Result result;
+  double scaling = 1;
+  Pace pace;
   while (result.iterations < options.maxIterations) {
     work_ = at.gradient;
     preconditioner.apply(work_);
@@ -155,13 +267,15 @@ Minimizer::Result Minimizer::run(const Objective& objective, Preconditioner& pre
         objective.contact != nullptr ? meetObstacles(objective, preconditioner, at, scaling, tolerance) : 0;
     const double size = objective.elasticity->discretization().largestMotion(direction_);
     // `scaling` shrinks the update to suit the stiffest spot; undo that, or convergence is declared early.
-    result.update = std::max(size / std::min(scaling / options.firstScale, 1.0), contactError);
-    if (result.update <= tolerance) {
+    result.update = std::max(size / std::min(scaling, 1.0), contactError);
+    const double slope = dot(at.gradient, direction_);
+    if (result.update <= tolerance && -slope <= options.largestRelease) {
       addScaled(at.displacement, 1, direction_);
       result.end = End::Converged;
       break;
     }
-    if (!(dot(at.gradient, direction_) < 0) || !searchLine(objective, at, size)) {
+    if (pace.remaining(slope, result.update, tolerance) > options.patience) break;
+    if (!(slope < 0) || !searchLine(objective, at, size)) {
       result.end = End::Stalled;
       break;
     }

@@ -10,20 +10,25 @@ namespace elastune {
 /// L-BFGS (Nocedal 1980) with a line search. Its initial inverse Hessian is the Preconditioner, built on a
 /// constant, prefactored matrix as in Liu, Bouaziz and Kavan 2017. With obstacles it is a proximal
 /// quasi-Newton method (Lee, Sun and Saunders 2014): each update solves the contact problem of its own model.
+///
+/// Where the iterate has pressures, it seeks a saddle of the Lagrangian instead; see VolumeTerms. That has no
+/// one function that always falls, so it gives up early, and the caller falls back on L-BFGS.
 class Minimizer {
  public:
-  enum class End { Converged, OutOfIterations, Stalled };
+  enum class End { Converged, TooSlow, Stalled };
 
   struct Options {
     int maxIterations = 0;
     /// m: it has converged when the next update moves no material farther than this.
     std::function<double(const Field& displacement)> tolerance;
-    /// Scales the preconditioner until a step has measured the true curvature.
-    double firstScale = 1;
+    /// It gives up when, at its present rate, more iterations than this remain.
+    double patience = Box::kFar;
+    bool freshMatrix = false;           ///< the preconditioner was factored at the starting point
+    double largestRelease = Box::kFar;  ///< J: nor has it converged while the next update would release more
   };
 
   struct Result {
-    End end = End::OutOfIterations;
+    End end = End::TooSlow;
     int iterations = 0;  ///< preconditioner solves
     double update = 0;   ///< m: the size of the last update
   };
@@ -41,6 +46,14 @@ class Minimizer {
     double curvature = 0;  ///< step · change
   };
 
+  Result minimize(const Objective& objective, Preconditioner& preconditioner, Iterate& at,
+                  const Options& options);
+  Result findSaddle(const Objective& objective, Preconditioner& preconditioner, Iterate& at,
+                    const Options& options);
+  /// Moves along `step`, which holds the pressures after the displacement, so far that the Lagrangian falls
+  /// with the new pressures. Returns the share that it took; 0 if none of its `trials` did.
+  double searchLagrangian(const Objective& objective, Iterate& at, const Field& step, double longest,
+                          int trials);
   /// −H gradient for the first `pairs` pairs, given the preconditioner's `response` to the gradient.
   void findDirection(int pairs, const Field& gradient, const Field& response, double scaling,
                      Field& direction);

@@ -126,9 +126,9 @@ std::vector<Mode> lowestModes(const Discretization& discretization, const Materi
   count = std::min(count, static_cast<int>(elastic));
   if (count <= 0) return {};
 
-  const auto factorization =
-      Factorization::make(discretization, material, {material.lame(), density * shift, loads.supports}, {},
-                          Curvature::Exact, Precision::Double);
+  Elasticity elasticity(discretization, material, 1);
+  const auto factorization = Factorization::exactAt(
+      elasticity, {material.lame(), density * shift, loads.supports}, Field(discretization.dofs()));
   if (!factorization) throw InputError(kCannotFactor);
   ShiftInvert op{&discretization, factorization->exact(), &loads, density * shift, {}, progress};
   for (const Field& motion : rigid) {

@@ -1,5 +1,6 @@
 #include "core/fem/solvers/preconditioner.h"
 
+#include <Eigen/QR>
 #include <algorithm>
 #include <map>
 
@@ -9,25 +10,6 @@ namespace elastune {
 namespace {
 
 constexpr Rotation kNoTurn{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-
-/// Gauss-Jordan with partial pivoting, for a handful of rows.
-void invertInPlace(std::vector<double>& matrix, std::ptrdiff_t n) {
-  std::vector<Field> rows(n, Field(2 * n));
-  for (int i = 0; i < n; ++i) {
-    std::copy_n(&matrix[i * n], n, rows[i].begin());
-    rows[i][n + i] = 1;
-  }
-  for (int k = 0; k < n; ++k) {
-    std::swap(rows[k], *std::max_element(rows.begin() + k, rows.end(), [k](const Field& a, const Field& b) {
-                return std::abs(a[k]) < std::abs(b[k]);
-              }));
-    scale(rows[k], 1 / rows[k][k]);
-    for (int i = 0; i < n; ++i) {
-      if (i != k) addScaled(rows[i], -rows[i][k], rows[k]);
-    }
-  }
-  for (int i = 0; i < n; ++i) std::copy_n(&rows[i][n], n, &matrix[i * n]);
-}
 
 double productOf(const SparseVector& row, const Field& x) {
   double sum = 0;
@@ -43,7 +25,7 @@ void Preconditioner::prepare(std::shared_ptr<const Factorization> factorization,
   factorization_ = std::move(factorization);
   loads_ = &loads;
   turns_ = rotations;
-  const std::vector<Rotation>& reference = factorization_->shape().rotations;
+  const std::vector<Rotation>& reference = factorization_->rotations();
   const FixedMask& fixed = loads.supports->fixed;
   pinned_.assign(turns_.size(), false);
   for (const PinSpring& spring : loads.supports->springs) {
@@ -70,7 +52,7 @@ void Preconditioner::prepare(std::shared_ptr<const Factorization> factorization,
         constraint.row.emplace_back(3 * grip->nodes[i] + axis, grip->weights[i]);
     }
   }
-  for (const auto& [gauge, holdsAngle, angle, leastWidth, stageTorque] : loads.twists) {
+  for (const auto& [gauge, holdsAngle, angle, leastWidth] : loads.twists) {
     if (holdsAngle) constraints_.push_back({gauge->rowAt(angle), std::sin(angle)});
   }
   exactModes_ = turns_.empty();
@@ -107,9 +89,10 @@ void Preconditioner::findModes() {
     for (int i = 0; i < count; ++i) inverse_[j * count + i] = productOf(constraints_[i].row, modes_[j]);
   }
   // Two handles on one spot, or a handle along a pinned axis, would make it singular.
-  const double slack = 1e-9 * maxAbs(inverse_);
-  for (int i = 0; i < count; ++i) inverse_[i * count + i] += slack;
-  invertInPlace(inverse_, count);
+  constexpr double kDependent = 1e-10;
+  auto matrix = Eigen::MatrixXd::Map(inverse_.data(), count, count);
+  Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> parts;
+  matrix = parts.setThreshold(kDependent).compute(matrix).pseudoInverse();
 }
 
 bool Preconditioner::turnAlike(const std::vector<std::span<const int>>& sets) {
@@ -167,6 +150,7 @@ void Preconditioner::turn(Field& x, bool back) const {
     const Rotation& r = turns_[v];
     double* p = &x[3 * v];
     const double a = p[0], b = p[1], c = p[2];
+#pragma GCC unroll 3
     for (int i = 0; i < 3; ++i)
       p[i] = back ? r[i][0] * a + r[i][1] * b + r[i][2] * c : r[0][i] * a + r[1][i] * b + r[2][i] * c;
   }
@@ -207,11 +191,15 @@ void Preconditioner::project(double share, Field& x) const {
 
 void Preconditioner::meetHandles(Field& displacement) const { project(1, displacement); }
 
-void Preconditioner::apply(Field& x) const {
-  const std::vector<double> forces = multipliers(x);
+void Preconditioner::removeHeldForces(Field& gradient) const {
+  const std::vector<double> forces = multipliers(gradient);
   for (size_t i = 0; i < forces.size(); ++i) {
-    for (const auto& [entry, weight] : constraints_[i].row) x[entry] -= weight * forces[i];
+    for (const auto& [entry, weight] : constraints_[i].row) gradient[entry] -= weight * forces[i];
   }
+}
+
+void Preconditioner::apply(Field& x) const {
+  removeHeldForces(x);
   loads_->clearFixed(x);
   turn(x, true);
   factorization_->solve(x);

@@ -9,9 +9,6 @@ namespace elastune {
 struct HeldForces {
   std::vector<Vec3> handles;   ///< N
   std::vector<double> twists;  ///< N m
-  // The same in the first stage of a time step that has two.
-  std::vector<Vec3> stageHandles;
-  std::vector<double> stageTwists;
 };
 
 /// The first guess at the inverse Hessian: H = P Q A⁻¹ Qᵀ Pᵀ. A is the factored matrix, Q turns each vertex
@@ -42,6 +39,8 @@ class Preconditioner {
   bool turnAlike(const std::vector<std::span<const int>>& sets);
   /// Qᵀ at one node.
   Vec3 turnedBack(int node, const Vec3& vector) const;
+  /// x ← Q x, or Qᵀ x
+  void turn(Field& x, bool back) const;
   /// H − Q A⁻¹ Qᵀ, as Σ (a bᵀ + b aᵀ).
   std::vector<FieldPair> heldModes() const;
 
@@ -57,8 +56,8 @@ class Preconditioner {
     double target = 0;
   };
 
-  void turn(Field& x, bool back) const;
   void findModes();
+  void removeHeldForces(Field& gradient) const;
   Field responseTo(const SparseVector& row, bool turned) const;
   std::vector<double> multipliers(const Field& gradient) const;
   /// Adds Z (W Z)⁻¹ (share × targets − W x) to x.

@@ -5,6 +5,7 @@
 
 #include "core/fem/body.h"
 #include "core/fem/overload.h"
+#include "core/fem/solvers/minimizer.h"
 
 namespace elastune {
 namespace {
@@ -47,7 +48,7 @@ class LoadStepper {
         path_(path),
         loads_(path.at(1)),
         objective_{.elasticity = &elasticity, .loads = &loads_},
-        key_{elasticity.material().lame(), 0, loads_.supports},
+        key_{elasticity.material().lame(), 0, loads_.supports, 0, !loads_.obstacles.empty()},
         overload_(elasticity.material(), elasticity.discretization()),
         length_(elasticity.discretization().length),
         pinned_(isSupported(elasticity.discretization().parts, loads_)) {}
@@ -150,7 +151,7 @@ class LoadStepper {
     constexpr double kFirstStrain = 0.01;
     if (key_.inertia == 0 && !loads_.obstacles.empty() && loads_.supports->holdsNothing())
       key_.inertia = kFirstStrain * key_.lame.mu / (length_ * length_);
-    factorization_ = tangentFactorization(elasticity_, key_, at);
+    factorization_ = Factorization::tangentAt(elasticity_, key_, at.displacement, projection_);
     if (factorization_) preconditioner_.prepare(factorization_, loads_, {});
     return factorization_ != nullptr;
   }
@@ -216,6 +217,7 @@ class LoadStepper {
   double accuracy_ = kFullAccuracy;
   int mostFactorizations_ = 40;  ///< for one share of the load
   int iterations_ = 0;
+  double projection_ = 0;  ///< see Factorization::tangentAt
   /// Displacement per load share, between the last two equilibria. Quadratic cells start along it, as a first
   /// guess that changes their volume unevenly costs them many iterations.
   Field slope_;

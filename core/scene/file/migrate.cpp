@@ -56,6 +56,7 @@ Vec3 nearestOn(const Surface& surface, const Vec3& point) {
 void reachMaterial(Simplices& simplices, const Surface& surface) {
   const WindingNumber winding(surface);
   std::vector<bool> inside;
+  inside.reserve(simplices.points.size());
   for (const Vec3& point : simplices.points) inside.push_back(std::abs(winding.at(point)) > 0.5);
   std::map<int, int> imageOf;
   for (Tet corners : std::vector(simplices.corners)) {

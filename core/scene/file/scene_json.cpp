@@ -41,6 +41,7 @@ Json toJson(const Scene& scene, const std::filesystem::path& folder) {
     if (Json value = key.write(scene, folder); !value.is_null()) json[key.name] = std::move(value);
   }
   json.emplace("pins", Json::array());  // without the key, a built-in model would get its own
+  if (!scene.tolerance) json["tolerance"] = nullptr;
   return json;
 }
 

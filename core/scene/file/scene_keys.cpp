@@ -95,6 +95,17 @@ Json writeMesh(const MeshSource& source, const fs::path& folder) {
   return json;
 }
 
+void readTolerance(const JsonField& field, const fs::path&, Scene& scene) {
+  constexpr double kLeast = 1e-4, kMost = 0.5;
+  scene.tolerance = field.value().is_null() ? std::nullopt : std::optional(field.positive());
+  if (scene.tolerance && (*scene.tolerance < kLeast || *scene.tolerance > kMost))
+    field.expected("null or from " + formatNumber(kLeast) + " to " + formatNumber(kMost));
+}
+
+Json writeTolerance(const Scene& scene, const fs::path&) {
+  return scene.tolerance && *scene.tolerance != kDefaultTolerance ? Json(*scene.tolerance) : Json();
+}
+
 /// A key that holds one member. `read` takes the field, and `write` the value.
 template <class Value, class Read, class Write>
 SceneKey memberKey(const char* name, Value Scene::*member, Read read, Write write,
@@ -183,6 +194,7 @@ const std::vector<SceneKey>& sceneKeys() {
       memberKey("gravity", &Scene::gravity, &JsonField::vector,
                 [](const Vec3& gravity) { return toJson(gravity); }),
       memberKey("time_step", &Scene::timeStep, &JsonField::positive, kAlways),
+      {"tolerance", readTolerance, writeTolerance},
       enumKey("integrator", &Scene::integrator),
       memberKey("damping", &Scene::damping, &JsonField::notNegative, kAlways),
       // Every period grows with the length, so this keeps the damping ratios.

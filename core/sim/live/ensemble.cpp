@@ -43,11 +43,13 @@ double longestStep(const Drag& drag) {
 
 }  // namespace
 
-Ensemble::Ensemble(const Scene& scene, std::shared_ptr<const Model> model, bool background)
+Ensemble::Ensemble(const Scene& scene, std::shared_ptr<const Model> model)
     : model_(std::move(model)),
-      options_{.live = true, .background = background && threadLimit() > 1},
+      options_{.live = true},
       materials_(materialsOf(scene)),
-      targets_(materials_.size()) {
+      ahead_(materials_.size()),
+      targets_(materials_.size()),
+      lastTargets_(materials_.size()) {
   problem_ = std::make_shared<const Problem>(scene, model_, options_);
   const int count = static_cast<int>(materials_.size());
   for (const Material& material : materials_)
@@ -113,6 +115,7 @@ void Ensemble::reset() {
     bodies_[b].reset({problem_, materials_[b]});
     shown_[b] = bodies_[b].state();
     targets_[b] = {};
+    ahead_[b] = 0;
   }
 }
 
@@ -120,13 +123,21 @@ bool Ensemble::settled() const {
   return std::ranges::any_of(bodies_, &LiveBody::lost) || std::ranges::all_of(bodies_, &LiveBody::settled);
 }
 
-LiveBody::Input Ensemble::inputFor(size_t body) {
-  LiveBody::Input input{problem_, materials_[body], dragLoad_};
+double Ensemble::longestPart() const {
+  double longest = Box::kFar;
+  for (const LiveBody& body : bodies_) longest = std::min(longest, body.longestPart());
+  return longest;
+}
+
+LiveBody::Input Ensemble::inputFor(size_t body, double duration, int mostParts) {
+  LiveBody::Input input{problem_, materials_[body], dragLoad_, false, duration, mostParts};
+  lastTargets_[body] = targets_[body];
   if (!dragLoad_) return input;
   auto& [first, second] = targets_[body];
-  const double blend = 1 - std::exp(-1 / kCursorLag);
+  // In simulated time, so that slow motion does not make the tool faster.
+  const double steps = duration / scene().timeStep, blend = 1 - std::exp(-steps / kCursorLag);
   const Vec3 shift = blend * (dragStart_ + drag_->offset - first);
-  first += std::min(1.0, longestStep(*drag_) / norm(shift)) * shift;
+  first += std::min(1.0, steps * longestStep(*drag_) / norm(shift)) * shift;
   second += blend * (first - second);
   input.drag->load = dragLoad(*drag_, Control::Displacement, second);
   return input;
@@ -143,15 +154,18 @@ LiveBody::Input Ensemble::following(size_t body, LiveBody::Input led) const {
   led.drag->load = led.overloaded ? dragLoad(*drag_, Control::Displacement,
                                              leader.displacement + 1.1 * kLongestLead * normalized(ahead))
                                   : dragLoad(*drag_, Control::Force, leader.force);
-  if (!led.overloaded) led.drag->stageForce = leader.stageForce;
+  if (!led.overloaded) led.drag->replayed = leader.record;
   return led;
 }
 
-void Ensemble::lead() {
+void Ensemble::lead(double duration, int mostParts) {
   Inputs inputs = std::exchange(behind_, Inputs(bodies_.size()));
   inputs.resize(bodies_.size());
-  inputs[leader_] = inputFor(leader_);
+  inputs[leader_] = inputFor(leader_, duration, mostParts);
+  ahead_[leader_] = 0;
   stepBodies(inputs);
+  ledDuration_ = inputs[leader_]->duration = ahead_[leader_];
+  inputs[leader_]->mostParts = Stepping().mostParts;
   for (size_t b = 0; b < bodies_.size(); ++b) {
     if (b != leader_) behind_[b] = following(b, *inputs[leader_]);
   }
@@ -160,32 +174,46 @@ void Ensemble::lead() {
 void Ensemble::stepBodies(const Inputs& inputs, size_t worker) {
   const auto stepOwn = [&] {
     for (size_t b = worker; b < bodies_.size(); b += partners_.size() + 1) {
-      if (inputs[b]) bodies_[b].step(*inputs[b]);
+      if (!inputs[b]) continue;
+      const double taken = bodies_[b].step(*inputs[b]), share = taken / inputs[b]->duration;
+      ahead_[b] += taken;
+      // The tool has got no farther than the body has in time.
+      for (int k = 0; k < 2 && share < 1; ++k)
+        targets_[b][k] += (share - 1) * (targets_[b][k] - lastTargets_[b][k]);
     }
   };
   if (worker == partners_.size()) return stepOwn();
   partners_[worker].runBeside([&] { stepBodies(inputs, worker + 1); }, stepOwn);
 }
 
-void Ensemble::step() {
+void Ensemble::step(double duration, int mostParts) {
   const bool leads = dragLoad_ && drag_->control == Control::Force;
   const bool staggered = leads || !behind_.empty();
   if (!staggered) {
-    Inputs inputs;
-    for (size_t b = 0; b < bodies_.size(); ++b) inputs.emplace_back(inputFor(b));
+    constexpr double kSliver = 1e-6;  // of the step
+    Inputs inputs(bodies_.size());
+    for (size_t b = 0; b < bodies_.size(); ++b) {
+      if (ahead_[b] < (1 - kSliver) * duration) inputs[b] = inputFor(b, duration - ahead_[b], mostParts);
+    }
     stepBodies(inputs);
+    duration = std::ranges::min(ahead_);
+    for (double& lead : ahead_) lead = lead - duration < kSliver * duration ? 0 : lead - duration;
   } else {
     if (behind_.empty()) {
       leader_ = drag_->body;
-      lead();
+      lead(duration, mostParts);
     }
     shown_[leader_] = bodies_[leader_].state();
-    leads&& std::cmp_equal(drag_->body, leader_) ? lead() : stepBodies(std::exchange(behind_, {}));
+    const bool goesOn = leads && std::cmp_equal(drag_->body, leader_);
+    const double led = ledDuration_;
+    goesOn ? lead(duration, mostParts) : stepBodies(std::exchange(behind_, {}));
+    std::ranges::fill(ahead_, 0);
+    duration = led;
   }
   for (size_t b = 0; b < bodies_.size(); ++b) {
     if (!staggered || b != leader_) shown_[b] = bodies_[b].state();
   }
-  time_ += scene().timeStep;
+  time_ += duration;
 }
 
 }  // namespace elastune

@@ -52,10 +52,10 @@ void LiveBody::wake() {
 bool LiveBody::settled() const { return history_.stillSteps >= kStepsToSettle; }
 
 bool LiveBody::lost() const {
-  return state_.maxDisplacement > kFarAway * run_.problem().discretization().length;
+  return !state_.untangling && state_.maxDisplacement > kFarAway * run_.problem().discretization().length;
 }
 
-void LiveBody::step(const Input& input) {
+double LiveBody::step(const Input& input) {
   // A burst body stands still, as it would only swell on, until something that may save it changes.
   const bool mayBeSaved = cavityPressure(input.problem->scene()) < cavityPressure(run_.problem().scene()) ||
                           input.material.spec() != run_.material().spec();
@@ -71,14 +71,16 @@ void LiveBody::step(const Input& input) {
     report.motion = run_.problem().discretization().largestMotion(shape, run_.displacement());
     run_.moveTo(shape);
   } else if (!stopped) {
-    report = run_.step();
+    report = run_.step(input.duration, input.mostParts);
   }
   state_ = run_.state();
   state_.overloaded |= input.overloaded;
-  updateStatus(report, input.drag.has_value());
+  const double duration = report.share * input.duration;
+  updateStatus(report, duration, input.drag.has_value());
+  return duration;
 }
 
-void LiveBody::updateStatus(const StepReport& report, bool dragged) {
+void LiveBody::updateStatus(const StepReport& report, double duration, bool dragged) {
   const Discretization& mesh = run_.problem().discretization();
   const ElementSums& sums = run_.sums();
   const Loads& loads = run_.loads();
@@ -92,14 +94,15 @@ void LiveBody::updateStatus(const StepReport& report, bool dragged) {
   const double length = mesh.length;
   const double slow = kStillSpeed * std::min(mesh.largestMotion(run_.displacement()), length) +
                       (loaded ? kLoadedSpeedFloor : kUnloadedSpeedFloor) * length;
-  history_.stillSteps =
-      report.motion <= slow * run_.problem().stepping().timeStep ? history_.stillSteps + 1 : 0;
+  history_.stillSteps = report.motion <= slow * duration ? history_.stillSteps + 1 : 0;
 
   // A knot in the mesh that outlasts the drag that made it is undone by easing back through the rest shape.
-  history_.stepsLeftAlone = held ? 0 : history_.stepsLeftAlone + 1;
+  const double steps = duration / run_.problem().stepping().timeStep;
+  history_.stepsUnchecked = held ? 0 : history_.stepsUnchecked + steps;
   const bool distorted = sums.minStretch < kKnotLowStretch || sums.maxStretch > kKnotHighStretch;
   if (held || !distorted) history_.knotsSeen = 0;
-  if (!held && distorted && history_.stepsLeftAlone % kStepsPerKnotCheck == 0) {
+  if (!held && distorted && history_.stepsUnchecked >= kStepsPerKnotCheck) {
+    history_.stepsUnchecked = 0;
     history_.knotsSeen = isTangled(mesh, run_.displacement()) ? history_.knotsSeen + 1 : 0;
   }
   const bool displaced =
@@ -110,8 +113,9 @@ void LiveBody::updateStatus(const StepReport& report, bool dragged) {
   const bool sound = !run_.overload().isPastPeak(sums) || (mesh.quadratic && sums.crushedVolume == 0);
   const bool knotted =
       history_.knotsSeen >= kChecksToUntangle || (stuck && (history_.knotsSeen > 0 || sound));
-  history_.thrashingSteps = !held && distorted && !state_.converged ? history_.thrashingSteps + 1 : 0;
-  if ((knotted || history_.thrashingSteps >= kMostThrashingSteps) && !history_.untangledOnce &&
+  history_.thrashingSteps = !held && distorted && !state_.converged ? history_.thrashingSteps + steps : 0;
+  const bool flung = !held && !loads.supports->holdsNothing() && state_.maxDisplacement > kFarAway * length;
+  if ((knotted || flung || history_.thrashingSteps >= kMostThrashingSteps) && !history_.untangledOnce &&
       !state_.overloaded) {
     history_.untangledOnce = true;
     history_.untanglingSteps = kStepsToUntangle;

@@ -13,6 +13,8 @@ class LiveBody {
     Material material;
     std::optional<ResolvedLoad> drag;
     bool overloaded = false;  ///< the drag has been stopped, since the body cannot carry it
+    double duration = 0;      ///< s
+    int mostParts = Stepping().mostParts;
   };
 
   LiveBody(const Input& input, int threads)
@@ -22,25 +24,28 @@ class LiveBody {
   void reset(const Input& input);
   /// Says that an input has changed.
   void wake();
-  void step(const Input& input);
+  /// Returns the seconds that it has gone on; see Stepping::mostParts.
+  double step(const Input& input);
 
   const BodyState& state() const { return state_; }
   const Field& displacement() const { return run_.displacement(); }
+  /// s: how long a step can now be without being divided.
+  double longestPart() const { return state_.burst ? Box::kFar : run_.longestPart(); }
   /// Whether further steps would change nothing, until an input does.
   bool settled() const;
   /// Whether it has flown so far that stepping on is of no use.
   bool lost() const;
 
  private:
-  void updateStatus(const StepReport& report, bool dragged);
+  void updateStatus(const StepReport& report, double duration, bool dragged);
 
   /// Counts of steps, which start anew at a reset.
   struct History {
     int stillSteps = 0;
     int stepsToReport = 0;       ///< for which a step that did not converge is still reported
-    int stepsLeftAlone = 0;      ///< since a load or a moved pin last held it
+    double stepsUnchecked = 0;   ///< of the scene's: left alone since the last check for knots
     int knotsSeen = 0;           ///< in consecutive checks
-    int thrashingSteps = 0;      ///< in a row: left alone, distorted and not converged
+    double thrashingSteps = 0;   ///< of the scene's, in a row: left alone, distorted and not converged
     int untanglingSteps = 0;     ///< still to go
     bool untangledOnce = false;  ///< since the last input
   };

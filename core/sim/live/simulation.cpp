@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "core/base/error.h"
-
 #include "core/sim/live/ensemble.h"
+#include "core/sim/live/pacer.h"
 
 namespace elastune {
 
@@ -18,6 +18,7 @@ class Simulation::Worker {
     std::shared_ptr<const Model> model;
     std::optional<Drag> drag;
     bool paused = false;
+    double speed = 1;
     int singleSteps = 0;
     bool reset = false;
     bool quit = false;
@@ -85,31 +86,36 @@ class Simulation::Worker {
     if (!ensemble_ || model != model_ || scene.timeStep != ensemble_->scene().timeStep) due_ = Clock::now();
     if (ensemble_ && model == model_ && scene.materials.size() == ensemble_->bodies().size()) {
       if (scene != ensemble_->scene()) ensemble_->setScene(scene);
+      if (ensemble_->time() == 0) pacer_.restart();
     } else {
-      ensemble_ = std::make_unique<Ensemble>(scene, model, true);
+      ensemble_ = std::make_unique<Ensemble>(scene, model);
       model_ = model;
       preparing_ = true;
+      pacer_.restart();
     }
     if (repinned || preparing_)
       pinned_ = std::make_shared<const PinMarks>(markPins(*model, holdingPins(scene)));
   }
 
-  void step() {
+  /// One picture, or with `whole`, the rest of the time step.
+  void step(bool whole) {
     if (preparing_) publish();
-    ensemble_->step();
+    const Clock::time_point start = Clock::now();
+    const double timeStep = ensemble_->scene().timeStep, share = pacer_.share(), before = ensemble_->time();
+    whole ? ensemble_->step(pacer_.restOfStep() * timeStep)
+          : ensemble_->step(pacer_.nextShare() * timeStep, pacer_.mostParts());
+    const double simulated = ensemble_->time() - before;
     const Clock::time_point now = Clock::now();
-    const double timeStep = ensemble_->scene().timeStep;
     // A short delay is made up for. Beyond it, simulated time falls behind.
-    due_ = std::max(
-        due_ + std::chrono::duration_cast<Clock::duration>(Seconds(std::min(timeStep, kLongestWait))),
-        now - std::chrono::milliseconds(50));
-    const double elapsed = Seconds(now - std::exchange(lastStep_, now)).count();
+    due_ = std::max(due_ + std::chrono::duration_cast<Clock::duration>(
+                               Seconds(std::min(simulated / share, kLongestWait))),
+                    now - std::chrono::milliseconds(50));
+    double elapsed = Seconds(now - std::exchange(lastStep_, now)).count();
     if (std::exchange(preparing_, false)) {
-      slowdown_ = 1;
+      elapsed = simulated / share;  // the first step's time went into factoring
       due_ = now;
-    } else {
-      slowdown_ += std::min(1.0, 2 * std::max(elapsed, timeStep)) * (elapsed / timeStep - slowdown_);
     }
+    pacer_.record({timeStep, simulated, Seconds(now - start).count(), elapsed, ensemble_->longestPart()});
   }
 
   void publish() {
@@ -120,7 +126,10 @@ class Simulation::Worker {
     snapshot->error = sceneError_;
     snapshot->bodies = ensemble_->bodies();
     snapshot->time = ensemble_->time();
-    snapshot->speed = running_ && slowdown_ > 1.05 ? 1 / slowdown_ : 1;
+    snapshot->aimedSpeed = pacer_.share();
+    snapshot->speed = running_ ? pacer_.speed() : pacer_.share();
+    snapshot->midStep = pacer_.midStep();
+    snapshot->tooQuick = pacer_.slowsForTheEye();
     snapshot->preparing = preparing_ && running_;
     snapshot->asleep = ensemble_->settled();
     show(std::move(snapshot));
@@ -160,12 +169,15 @@ class Simulation::Worker {
     if (!ensemble_) return;
     if (inputs.reset) {
       ensemble_->reset();
+      pacer_.restart();
       due_ = Clock::now();
     }
     ensemble_->setDrag(inputs.drag);
+    pacer_.setSpeed(inputs.speed);
     const auto shouldRun = [&] { return !inputs.paused && !ensemble_->settled(); };
     running_ = shouldRun();
-    if ((running_ && !inputs.reset && Clock::now() >= due_) || inputs.singleSteps > 0) step();
+    if ((running_ && !inputs.reset && Clock::now() >= due_) || inputs.singleSteps > 0)
+      step(inputs.singleSteps > 0);
     running_ = shouldRun();
     publish();
   }
@@ -198,7 +210,7 @@ class Simulation::Worker {
   std::uint64_t serial_ = 0;
   bool running_ = false;
   bool preparing_ = false;
-  double slowdown_ = 1;  ///< real over simulated time, averaged over half a second
+  Pacer pacer_;
   Clock::time_point due_;
   Clock::time_point lastStep_;
   std::thread thread_;
@@ -226,6 +238,8 @@ void Simulation::leaveDrag(const Scene& scene) {
 }
 
 void Simulation::setPaused(bool paused) { worker_->set(&Worker::Inputs::paused, paused); }
+
+void Simulation::setSpeed(double speed) { worker_->set(&Worker::Inputs::speed, speed); }
 
 void Simulation::stepOnce() {
   worker_->edit([](Worker::Inputs& inputs) { ++inputs.singleSteps; });

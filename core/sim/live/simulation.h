@@ -18,13 +18,14 @@ class Simulation {
 
   /// Takes effect in the next step. The bodies keep their motion unless `model` is another object, or their
   /// number changes.
-
   void setScene(const Scene& scene, std::shared_ptr<const Model> model);
   /// `nullopt` releases the drag.
   void setDrag(const std::optional<Drag>& drag);
   /// Releases the drag and sets the scene, which has it left in place, between the same two steps.
   void leaveDrag(const Scene& scene);
   void setPaused(bool paused);
+  /// Simulated seconds per real second, above 0 and up to 1.
+  void setSpeed(double speed);
   /// One time step while paused.
   void stepOnce();
   /// Back to the rest shape, at time 0.

@@ -14,10 +14,13 @@ struct Snapshot {
   std::shared_ptr<const PinMarks> pinned;
   std::vector<BodyState> bodies;  ///< per material of the scene
   double time = 0;                ///< s, simulated
-  double speed = 1;        ///< simulated seconds per real second; below 1 if the machine cannot keep up
-  bool preparing = false;  ///< the first factorization is under way and the bodies are still at rest
-  bool asleep = false;     ///< nothing moves; no snapshot follows until an input changes
-  std::string error;       ///< why the latest scene is not running; the last good one does, if it can
+  bool midStep = false;           ///< that lies between two of the scene's time steps
+  double speed = 1;               ///< simulated seconds per real second
+  double aimedSpeed = 1;          ///< what that would be if the machine kept up
+  bool tooQuick = false;          ///< the aim is lower than the user's, since the eye could not follow
+  bool preparing = false;         ///< the first factorization is under way and the bodies are still at rest
+  bool asleep = false;            ///< nothing moves; no snapshot follows until an input changes
+  std::string error;              ///< why the latest scene is not running; the last good one does, if it can
 };
 
 }  // namespace elastune

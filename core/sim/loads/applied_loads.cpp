@@ -11,7 +11,7 @@ Value entryOr(const std::vector<Value>& list, size_t index, const Value& otherwi
 }  // namespace
 
 void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadShares& shares) {
-  const auto& [load, weights, gauge, leastWidth, surface, overlap, axis, stageForce] = *resolved;
+  const auto& [load, weights, gauge, leastWidth, surface, overlap, axis, replayed] = *resolved;
   size_t slot = 0;
   if (const auto* force = load.as<Force>()) {
     weights->spread(shares.forces * force->total, solver.force);
@@ -26,7 +26,7 @@ void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadS
     slot = solver.handles.size();
     if (pull->control == Control::Force) {
       weights->spread(value, solver.force);
-      if (stageForce) solver.stageForce = {weights, value, *stageForce};
+      if (replayed) solver.replay = {replayed, weights, value};
     } else {
       for (Handle& held : solver.handles) {  // grabbing a held spot again takes it over
         if (load.id == Load::kDrag && held.grip->nodes == weights->nodes) held.target = value;
@@ -39,20 +39,20 @@ void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadS
     slot = solver.twists.size();
     solver.twists.push_back(
         {gauge, holdsAngle, shares.eased * twist->value * (holdsAngle ? kDegree : 1), leastWidth});
-    if (stageForce) solver.twists.back().stageTorque = dot(*stageForce, axis);
+    if (replayed) solver.replay = {.record = replayed, .axis = axis};
   }
   if (const auto* obstacle = load.as<Obstacle>()) {
     slot = solver.obstacles.size();
     solver.surface = surface;
     Obstacle& eased = solver.obstacles.emplace_back(*obstacle);
-    eased.move = shares.eased * eased.move + (1 - shares.eased) * overlap;
+    eased.move = shares.eased * eased.move + (1 - shares.overlaps) * overlap;
     if (eased.thrust) eased.thrust->share *= shares.eased;
   }
   entries_.push_back({std::move(resolved), slot});
 }
 
-void AppliedLoads::report(const Iterate& solved, const HeldForces& held,
-                          const std::vector<ObstacleState>& obstacles, BodyState& state) const {
+void AppliedLoads::report(const Iterate& solved, const StepForces& forces, BodyState& state) const {
+  const HeldForces held = forces.stages.empty() ? HeldForces() : forces.stages.back();
   for (const auto& [resolved, slot] : entries_) {
     const Load& load = resolved->load;
     const bool acts = resolved->weights != nullptr;
@@ -62,21 +62,26 @@ void AppliedLoads::report(const Iterate& solved, const HeldForces& held,
       own.position = pull->grip.centre + moved;
       own.displacement = moved;
       if (acts) own.force = pull->control == Control::Force ? pull->value : entryOr(held.handles, slot);
-      own.stageForce = entryOr(held.stageHandles, slot);
     } else if (const auto* twist = load.as<Twist>()) {
       own.tool = Tool::Twist;
       own.position = twist->grip.centre + moved;
       own.radius = twist->grip.radius;
       if (acts) own.displacement = entryOr(solved.angles, slot) * own.axis;
       if (acts) own.force = entryOr(held.twists, slot) * own.axis;
-      own.stageForce = entryOr(held.stageTwists, slot) * own.axis;
     } else if (const auto* obstacle = load.as<Obstacle>()) {
-      const auto [place, force] = entryOr(obstacles, slot, {obstacle->origin()});
+      const auto [place, force] = entryOr(forces.obstacles, slot, {obstacle->origin()});
       own.tool = obstacle->radius() > 0 ? Tool::Poke : Tool::Press;
       own.position = place;
       own.displacement = place - obstacle->origin();
       own.force = force;
       own.radius = obstacle->radius();
+    }
+    if (load.id == Load::kDrag && acts) {
+      HoldRecord record{forces.ends};
+      for (const auto& [handles, twists] : forces.stages)
+        record.forces.push_back(own.tool == Tool::Twist ? entryOr(twists, slot) * own.axis
+                                                        : entryOr(handles, slot));
+      own.record = std::make_shared<const HoldRecord>(std::move(record));
     }
     if (load.id == Load::kFloor || load.id == Load::kDrag) {
       (load.id == Load::kFloor ? state.floor : state.drag) = own;

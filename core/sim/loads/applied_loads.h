@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fem/body.h"
 #include "core/sim/body_state.h"
 
 namespace elastune {
@@ -14,15 +15,15 @@ struct ResolvedLoad {
   std::shared_ptr<const ContactSurface> surface;  ///< of an obstacle
   Vec3 overlap;                                   ///< m, of an obstacle; see startingOverlap
   Vec3 axis;                                      ///< as LoadState::axis
-  std::optional<Vec3>
-      stageForce;  ///< as in LoadState, of a pull or twist that repeats the force on another body
+  std::shared_ptr<const HoldRecord> replayed;     ///< for a drag that repeats the force on another body
 };
 
 /// How far the loads have risen, each from 0 to 1.
 struct LoadShares {
-  double forces = 1;  ///< weight, forces and pulls
-  double eased = 1;   ///< what would be a shock if it jumped: obstacles, turns, twists and pressure
-  double moves = 1;   ///< of the pins that do not turn
+  double forces = 1;    ///< weight, forces and pulls
+  double eased = 1;     ///< what would be a shock if it jumped: obstacles, turns, twists and pressure
+  double moves = 1;     ///< of the pins that do not turn
+  double overlaps = 1;  ///< of the obstacles that start inside the body
 };
 
 /// The solver's loads, with a record of which Load each came from.
@@ -31,9 +32,8 @@ class AppliedLoads {
   void add(std::shared_ptr<const ResolvedLoad> resolved, const LoadShares& shares = {});
 
   /// Sets the loads, the floor and the drag of `state` from what a solve under these loads has found. Before
-  /// the first solve, `held` and `obstacles` may be short.
-  void report(const Iterate& solved, const HeldForces& held, const std::vector<ObstacleState>& obstacles,
-              BodyState& state) const;
+  /// the first solve, `forces` may be empty.
+  void report(const Iterate& solved, const StepForces& forces, BodyState& state) const;
 
   Loads solver;
 

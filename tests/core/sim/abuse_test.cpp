@@ -38,7 +38,7 @@ void abuseEveryFamily(const Scene& cube, const std::vector<std::array<double, 2>
       Scene scene = cube;
       scene.materials = {material, material};
       scene.damping = 20;
-      Ensemble pair(scene, model, false);
+      Ensemble pair(scene, model);
       bool wentThrough = false;
       const auto moveFace = [&](double from, double to) {
         scene.pins = {scene.pins[0], {plane(0, 1)}};
@@ -103,7 +103,10 @@ TEST_CASE("every family survives abuse on linear tets, and recovers or says that
 }
 
 TEST_CASE("every family survives abuse on quadratic cells, and recovers or says that it has not") {
-  abuseEveryFamily(clampedBox({{1, 1, 1}, {2, 2, 2}}, {}), {{0.25, 0.45}, {1, 0}, {1, 0.499}, {4, 0.45}});
+  Scene cube = clampedBox({{1, 1, 1}, {2, 2, 2}}, {});
+  abuseEveryFamily(cube, {{1, 0}});
+  cube.tolerance.reset();  // whole steps are the harder to solve, and far fewer
+  abuseEveryFamily(cube, {{0.25, 0.45}, {1, 0}, {1, 0.499}, {4, 0.45}});
 }
 
 TEST_CASE("a mesh with slivers sags and drags" * doctest::test_suite(test::kPublicData)) {
@@ -113,7 +116,7 @@ TEST_CASE("a mesh with slivers sags and drags" * doctest::test_suite(test::kPubl
             .settle()
             .converged);
   const Box bounds = boundsOf(loaded.model->shape->tets.vertices);
-  Ensemble pair(loaded.scene, loaded.model, false);
+  Ensemble pair(loaded.scene, loaded.model);
   const Vec3 tail = *std::ranges::min_element(loaded.model->shape->tets.vertices, {}, &Vec3::z);
   pair.setDrag(
       Drag{{tail, 0.1 * bounds.diagonal()}, Control::Displacement, 0, {0.2 * bounds.diagonal(), 0, 0}});

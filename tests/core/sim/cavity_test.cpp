@@ -54,7 +54,7 @@ TEST_CASE("a hollow ball swells as the closed form says, and past its peak press
   CHECK(burst.warnings.back().find("pressure") != std::string::npos);
 
   // In the window it stands still, until the pressure is lowered.
-  Ensemble pair(scene, model, false);
+  Ensemble pair(scene, model);
   for (int step = 0; step < 200 && !pair.settled(); ++step) pair.step();
   CHECK(pair.settled());
   CHECK(pair.bodies()[0].burst);

@@ -89,6 +89,32 @@ TEST_CASE("between smooth plates a block is in uniaxial compression, moved or dr
   CHECK(0.05 - settle(scene).loads.at(0).position.y == approx(0.005).epsilon(0.01));
 }
 
+TEST_CASE("a wide block, which touches at hundreds of points, sticks and slides likewise") {
+  for (const double youngsModulus : {1e5, 1e8}) {
+    CAPTURE(youngsModulus);
+    Scene scene = blockOnFloor(youngsModulus, 0.5);
+    scene.mesh = BoxSpec{{0.1, 0.02, 0.1}, {8, 1, 8}};
+    scene.internalDamping = 0.005;
+    scene.gravity = {4, -10, 0};
+    const BodyState stuck = swing(scene, 10);
+    CHECK(stuck.converged);
+    CHECK(norm(stuck.floor.value().force + 0.2 * scene.gravity) < 0.01);
+    CHECK(std::abs(stuck.probes[0].x) < 2e-6);
+    scene.gravity = {7, -10, 0};
+    const auto history = probesOver(scene, 30);
+    CHECK(16 * (history[30][0].x - 2 * history[15][0].x) == approx(7 - 0.5 * 10).epsilon(0.01));
+  }
+}
+
+TEST_CASE("a smooth plate on over a thousand points presses all of them") {
+  Scene scene = clampedBox({{0.18, 0.02, 0.18}, {18, 1, 18}}, {{"neo-hookean", 1e5, 0}});
+  scene.pins = {{plane(1, 0)}};
+  setLoad(scene, Obstacle{Plane{{0, 0.02, 0}, {0, -1, 0}}, {0, -1e-4, 0}, 0});
+  const BodyState pressed = settle(scene);
+  CHECK(pressed.converged);
+  CHECK(pressed.loads.at(0).force.y == approx(-1e5 * 0.18 * 0.18 * 1e-4 / 0.02).epsilon(0.01));
+}
+
 TEST_CASE("a ball presses into a thick pad about as Hertz says") {
   // Its glued base, five contact radii down, makes it about a fifth stiffer than a half-space.
   Scene scene = clampedBox({{0.1, 0.05, 0.1}, {8, 4, 8}}, {{"neo-hookean", 1e5, 0.3}});
@@ -107,7 +133,7 @@ TEST_CASE("a poke or a press gives both bodies one force, and holds when it is l
     scene.internalDamping = 0.02;
     scene.materials.push_back({"neo-hookean", 3e5, 0.3});
     const auto model = loadModel(scene);
-    Ensemble pair(scene, model, false);
+    Ensemble pair(scene, model);
     const Obstacle obstacle = tool == Tool::Poke ? Obstacle{Sphere{{0.05, 0.08, 0.05}, 0.03}}
                                                  : Obstacle{Plane{{0, 0.05, 0}, {0, -1, 0}}};
     const Drag drag{{}, Control::Force, 0, {0, -0.005, 0}, tool, {0, -1, 0}, obstacle};
@@ -132,7 +158,7 @@ TEST_CASE("a drop lifts the pins and what is held, and lands on a floor under th
   setLoad(scene, Pull{{{0.4, 0, 0}, 0.1}, Control::Displacement, {0, 0.1, 0}});
   const auto model = loadModel(scene);
   const Drop drop = dropFor(scene, *model);
-  Ensemble pair(dropped(scene, drop), model, false);
+  Ensemble pair(dropped(scene, drop), model);
   run(pair, 90);
   const LoadState fall = pair.bodies()[0].fall.value();
   CHECK(fall.position.y == approx(drop.floor.height + 0.05).epsilon(0.01));

@@ -58,7 +58,7 @@ TEST_CASE("neither a pin's move nor a new pin is a shock") {
   const BodyState pulled = swing(scene, 40);
   CHECK(pulled.warnings.empty());
   CHECK(norm(pulled.probes[0] - settle(scene).probes[0]) < 0.05);
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   run(pair, 40);
   CHECK(pair.bodies()[0].maxDisplacement == approx(1).epsilon(0.01));
   scene.pins = {{plane(1, 1)}};
@@ -69,7 +69,7 @@ TEST_CASE("neither a pin's move nor a new pin is a shock") {
 
 TEST_CASE("the dinosaur comes back from a violent drag") {
   const Scene scene = builtinScene("dinosaur");
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   for (int step = 0; step < 30; ++step) {
     const double side = step / 5 % 2 == 0 ? 1 : -1;
     pair.setDrag(Drag{{scene.probes[0], 0.12}, Control::Force, 1, {0.3, 0.5 * side, 0.4 * side}});

@@ -128,16 +128,15 @@ TEST_CASE(
   CHECK((energyAt(kNudge, ahead) - energyAt(-kNudge, behind)) / (2 * kNudge) ==
         approx(dot(gradient, direction)).epsilon(1e-5));
 
-  // dᵀ K d, from the stored lower block triangle.
-  std::vector<double> values(mesh.pattern().valueCount());
-  addStiffness(mesh, material, u, Curvature::Exact, 0, values);
+  // dᵀ K d
+  const auto values = std::get<Field>(assembleHessian({elasticity, u, {FixedMask(mesh.dofs())}}));
   double curvature = 0;
   for (int a = 0; a < std::ssize(mesh.nodes); ++a) {
     for (const int b : mesh.mass.columns(a)) {
       const auto place = mesh.pattern().place(a, b);
-      for (int k = 0; place && k < 9; ++k)
-        curvature += (a == b ? 1 : 2) * direction[3 * a + k % 3] * direction[3 * b + k / 3] *
-                     values[place->offset + k % 3 + k / 3 * place->stride];
+      for (int k = 0; k < 9; ++k)
+        curvature +=
+            direction[3 * a + k % 3] * direction[3 * b + k / 3] * values[place.valueOf(k % 3, k / 3)];
     }
   }
   CHECK(curvature == approx((dot(ahead, direction) - dot(behind, direction)) / (2 * kNudge)).epsilon(1e-4));

@@ -21,6 +21,17 @@ TEST_CASE("a force on a strip narrower than the cells acts at the strip's middle
   }
 }
 
+TEST_CASE("twenty held displacements that overlap are all met") {
+  Scene scene = clampedBox({{1, 0.25, 0.25}, {12, 3, 3}}, {{"neo-hookean", 2e5, 0.45}});
+  for (int i = 1; i <= 20; ++i)
+    addLoad(scene,
+            Pull{{{0.2 + 0.04 * i, 0.25, 0.125}, 0.06}, Control::Displacement, {0, -0.1 * i * i / 400, 0}});
+  const BodyState held = settle(scene);
+  CHECK(held.converged);
+  for (const Load& load : scene.loads)
+    CHECK(norm(held.load(load.id)->displacement - load.as<Pull>()->value) < 1e-8);
+}
+
 TEST_CASE("TR-BDF2 keeps the jiggle that backward Euler loses, and damping moves no rest shape") {
   Scene scene = clampedBox({{1, 0.25, 0.25}, {8, 2, 2}}, {{"neo-hookean", 2e6, 0.3}});
   scene.gravity = {0, -1, 0};

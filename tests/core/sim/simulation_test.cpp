@@ -50,7 +50,7 @@ class Watched {
 TEST_CASE("a same-force drag gives both bodies the identical force at every shown step") {
   const Scene scene = twoBeams();
   for (const int grabbed : {0, 1}) {
-    Ensemble pair(scene, loadModel(scene), false);
+    Ensemble pair(scene, loadModel(scene));
     const BodyState &a = pair.bodies()[0], &b = pair.bodies()[1];
     pair.setDrag(Drag{kTip, Control::Force, grabbed, {0, 0.02, 0}});
     for (int step = 1; step <= 90; ++step) {
@@ -75,7 +75,7 @@ TEST_CASE("a same-force drag gives both bodies the identical force at every show
 
 TEST_CASE("a same-displacement drag moves both grips alike, with different forces") {
   const Scene scene = twoBeams();
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   pair.setDrag(Drag{kTip, Control::Displacement, 0, {0.3, 0.1, 0}});
   run(pair, 90);
   const BodyState &a = pair.bodies()[0], &b = pair.bodies()[1];
@@ -87,11 +87,12 @@ TEST_CASE("a same-displacement drag moves both grips alike, with different force
 TEST_CASE("any number of bodies follow one drag, and move as a run of the commands does") {
   Scene scene = twoBeams();
   scene.gravity = {0, -1, 0};
+  scene.tolerance.reset();  // the window lets pass what is too small to see
   const ModelPointer model = loadModel(scene);
   for (const size_t count : {1, 5}) {
     scene.materials.clear();
     for (size_t b = 0; b < count; ++b) scene.materials.push_back({"corotational", 1e6 * (1.0 + b), 0.45});
-    Ensemble bodies(scene, model, false);
+    Ensemble bodies(scene, model);
     run(bodies, 10);
     CHECK(bodies.bodies()[0].displacement == swing(scene, 10, model).displacement);
     bodies.setDrag(Drag{kTip, Control::Force, static_cast<int>(count / 2), {0, 0, 0.002}});
@@ -100,7 +101,7 @@ TEST_CASE("any number of bodies follow one drag, and move as a run of the comman
     for (size_t b = 0; b < count; ++b) {
       CHECK(bodies.bodies()[b].drag.value().force == grabbed.force);
       CHECK(bodies.bodies()[b].drag->displacement.z * (1.0 + b) ==
-            approx(0.002 * (1 + count / 2)).epsilon(0.02));
+            approx(0.002 * (1 + std::floor(count / 2.0))).epsilon(0.02));
     }
   }
 }
@@ -108,7 +109,7 @@ TEST_CASE("any number of bodies follow one drag, and move as a run of the comman
 TEST_CASE("a held force stays in newtons while the material changes under it") {
   Scene scene = twoBeams();
   setLoad(scene, Pull{kTip, Control::Force, {0, 10, 0}});
-  Ensemble pair(scene, loadModel(scene), true);
+  Ensemble pair(scene, loadModel(scene));
   run(pair, 200);
   const double soft = pair.bodies()[1].loads[0].displacement.y;
   scene.materials[1].youngsModulus *= 4;
@@ -157,7 +158,7 @@ TEST_CASE("a body without pins floats, can be dragged away, and comes to rest") 
   Scene scene = twoBeams();
   scene.pins.clear();
   scene.gravity = {0, -9.81, 0};
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   run(pair, 30);
   CHECK(pair.bodies()[0].maxDisplacement < 1e-12);
   pair.setDrag(Drag{kTip, Control::Force, 0, {0.5, 0, 0}});

@@ -106,7 +106,7 @@ TEST_CASE("a drag ends in the same shape at 20 and 144 frames a second") {
     Scene scene = clampedBox({{1, 0.25, 0.25}, {8, 2, 2}}, {{"stvk", 1e6, 0.45}, {"neo-hookean", 1e6, 0.45}});
     scene.timeStep = 1.0 / stepRate;
     scene.internalDamping = 0.05;
-    Ensemble pair(scene, loadModel(scene), false);
+    Ensemble pair(scene, loadModel(scene));
     while (pair.time() < 7) {
       const double seen = std::min(std::floor(pair.time() * frameRate) / frameRate, 1.0);
       pair.setDrag(Drag{{scene.probes[0], 0.2}, Control::Force, 0, seen * Vec3{0.1, 0.5, 0.2}});
@@ -126,7 +126,7 @@ TEST_CASE("under a held displacement, ten times E gives ten times the force") {
       clampedBox({{1, 0.25, 0.25}, {8, 2, 2}}, {{"ogden", 1e5, 0.45, 1.5}, {"ogden", 1e5, 0.45, 1.5}});
   setLoad(scene, Pull{{scene.probes[0], 0.2}, Control::Displacement, {0.5, 0.2, 0}});
   scene.damping = 10;
-  Ensemble pair(scene, loadModel(scene), true);
+  Ensemble pair(scene, loadModel(scene));
   run(pair, 60);
   scene.materials[1].youngsModulus *= 10;
   pair.setScene(scene);
@@ -143,7 +143,7 @@ TEST_CASE("a scene behaves and drags alike at 1 cm, 1 m and 100 m") {
     scene.gravity = {0, -9.81, 0};
     scene.timeStep *= std::sqrt(length);
     scene.internalDamping = 0.02 * std::sqrt(length);
-    Ensemble pair(scene, loadModel(scene), false);
+    Ensemble pair(scene, loadModel(scene));
     run(pair, 20);
     pair.setDrag(Drag{{scene.probes[0], 0.2 * length}, Control::Force, 0, length * Vec3{0.2, 0.5, 0.1}});
     run(pair, 30);
@@ -188,7 +188,7 @@ TEST_CASE("a force beyond the material's peak is reported, and one below it is c
     CHECK_FALSE(outcome.converged);
     CHECK(warns(outcome, "cannot carry"));
     CHECK(warns(swing(scene, 240), "cannot carry"));
-    Ensemble pair(scene, loadModel(scene), false);
+    Ensemble pair(scene, loadModel(scene));
     run(pair, 240);
     CHECK(pair.bodies()[0].overloaded);
   }

@@ -51,7 +51,7 @@ TEST_CASE("a slender grip that is turned across its length does not tip over and
 TEST_CASE("under the same torque, a body of the same material turns alike at every step") {
   Scene scene = shaft();
   scene.materials.push_back(scene.materials[0]);
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   pair.setDrag(Drag{{{1, 0.05, 0.05}, 0.15}, Control::Force, 0, {0.2, 0, 0}, Tool::Twist, {1, 0, 0}});
   for (int step = 0; step < 30; ++step) {
     pair.step();
@@ -64,7 +64,7 @@ TEST_CASE("under the same torque, a body twice as stiff turns half as far") {
   Scene scene = shaft();
   scene.internalDamping = 0.05;
   scene.materials.push_back({"neo-hookean", 5.2e6, 0.3});
-  Ensemble pair(scene, loadModel(scene), false);
+  Ensemble pair(scene, loadModel(scene));
   pair.setDrag(Drag{{{1, 0.05, 0.05}, 0.15}, Control::Force, 0, {0.2, 0, 0}, Tool::Twist, {1, 0, 0}});
   run(pair, 60);
   CHECK(pair.bodies()[0].drag.value().displacement.x == approx(0.2).epsilon(1e-3));

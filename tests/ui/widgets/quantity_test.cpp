@@ -57,6 +57,10 @@ TEST_CASE("readouts follow the drag, then the held load, then the moved pin") {
 TEST_CASE("slow time and every degraded state are put into words") {
   const Snapshot slow{.speed = 0.42};
   CHECK(paceText(&slow, false) == "Running at 0.4× real time");
+  const Snapshot chosen{.speed = 0.125, .aimedSpeed = 0.125},
+      quick{.speed = 0.5, .aimedSpeed = 0.5, .tooQuick = true};
+  CHECK(paceText(&chosen, false) == "Slow motion at 1/8 speed");
+  CHECK(paceText(&quick, false) == "Too quick to see: slowed to 1/2");
   CHECK(bodyWarnings({}).empty());
   CHECK(bodyWarnings({.inverted = 2, .converged = false, .overloaded = true, .collapsed = true}).size() == 4);
 }

@@ -65,7 +65,8 @@ Model smallBox(bool quadratic) {
 /// Without any pin.
 Field hessianOf(const Discretization& mesh, const Material& material, const Field& displacement,
                 double inertia) {
-  return assembleHessian({mesh, material, displacement, {FixedMask(mesh.dofs())}, inertia});
+  Elasticity elasticity(mesh, material, 1);
+  return std::get<Field>(assembleHessian({elasticity, displacement, {FixedMask(mesh.dofs())}, inertia}));
 }
 
 }  // namespace
@@ -195,5 +196,25 @@ TEST_CASE("the float factor solves as CHOLMOD does") {
     Field x = right;
     factor.solve(x);
     CHECK(maxDifference(x, expected) < 1e-5 * maxAbs(expected));
+  });
+}
+
+TEST_CASE(
+    "a matrix that is assembled and factored in float solves likewise, and alike on any number of threads") {
+  const Discretization beam(Model({}, quadraticBricks({{1, 0.8, 0.8}, {5, 4, 4}})));
+  Elasticity elasticity(beam, Material({"stable-neo-hookean", 1e5, 0.49}), 1);
+  const Field displacement = randomField(beam.dofs(), 0.01, 4), right = randomField(beam.dofs(), 1, 3);
+  const Supports free{FixedMask(beam.dofs())};
+  HessianPoint point{elasticity, displacement, free, 1e7, 2, Curvature::Projected};
+  Field expected = right;
+  Cholesky::factor(beam.pattern(), std::get<Field>(assembleHessian(point)))->solve(expected);
+  point.precision = Precision::Float;
+  forEachInstructionSet([&] {
+    const auto values = std::get<std::vector<float>>(assembleHessian(point));
+    std::vector<Field> solved(2, right);
+    for (const int threads : {1, 2})
+      FloatFactor::factor(beam.pattern(), values, threads).value().solve(solved[threads - 1]);
+    CHECK(maxDifference(solved[0], expected) < 2e-3 * maxAbs(expected));
+    CHECK(solved[0] == solved[1]);
   });
 }

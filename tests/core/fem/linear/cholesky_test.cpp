@@ -5,6 +5,7 @@
 #include <random>
 #include <set>
 
+#include "core/fem/linear/float_factor.h"
 #include "tests/core/fem/linear/dense_matrix.h"
 #include "tests/refusal.h"
 
@@ -15,8 +16,9 @@ TEST_CASE("a matrix that is indefinite or not finite has no factor") {
   CHECK(Cholesky::factor(matrix.pattern, matrix.values) != nullptr);
   for (const double corner : {-1.0, HUGE_VAL}) {
     std::vector<double> values = matrix.values;
-    values.back() = corner;
+    values[matrix.pattern.place(3, 3).valueOf(2, 2)] = corner;
     CHECK(Cholesky::factor(matrix.pattern, values) == nullptr);
+    CHECK(!FloatFactor::factor(matrix.pattern, {values.begin(), values.end()}, 1));
   }
 }
 

@@ -10,8 +10,7 @@ namespace elastune::test {
 struct DenseMatrix {
   explicit DenseMatrix(int vertices) : pattern(allCoupled(vertices)), values(pattern.valueCount(), 1) {
     for (int v = 0; v < vertices; ++v) {
-      const SparsePattern::Place block = pattern.place(v, v).value_or(SparsePattern::Place{});
-      for (int i = 0; i < 3; ++i) values[block.offset + i * (1 + block.stride)] = 2;
+      for (int i = 0; i < 3; ++i) values[pattern.place(v, v).valueOf(i, i)] = 2;
     }
   }
 

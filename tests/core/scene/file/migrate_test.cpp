@@ -2,6 +2,7 @@
 
 #include "core/io/text_file.h"
 #include "core/scene/edit/pin_editing.h"
+#include "core/scene/file/scene_json.h"
 #include "tests/core/sim/bodies.h"
 #include "tests/refusal.h"
 #include "tests/scratch_folder.h"
@@ -35,6 +36,15 @@ TEST_CASE("a scene means the same in every format and without one") {
     CHECK(old.scene == plain.scene);
     CHECK(old.notes.size() == 1);
   }
+}
+
+TEST_CASE("a tolerance is saved unless it is the default, and so is none") {
+  for (const std::string text : {"null", "0.01", "0.03"}) {
+    const Json saved = toJson(openWith(R"("tolerance": )" + text).scene, "");
+    CHECK(saved.value("tolerance", Json(kDefaultTolerance)).dump() == text);
+    CHECK(saved.contains("tolerance") == (text != "0.03"));
+  }
+  test::checkRefusal([] { openWith(R"("tolerance": 3)"); }, "tolerance: must be null or from 0.0001 to 0.5");
 }
 
 TEST_CASE("a drag, an element and an integrator that were chosen stay") {

@@ -1,4 +1,4 @@
-#include "core/fem/integration.h"
+#include "core/fem/stepping/integration.h"
 
 #include <numbers>
 
@@ -15,7 +15,7 @@ std::vector<Stage> stagesOf(Integrator integrator, double timeStep, bool history
 }
 
 void SteppedField::reset(const Field& value) {
-  value_ = previous_ = base_ = value;
+  value_ = base_ = value;
   rate_ = stageRate_ = Field(value.size());
 }
 
@@ -29,8 +29,9 @@ void SteppedField::endStage(const Stage& stage, const Field& reached) {
   const double inverse = 1 / stage.span;
 #pragma omp simd
   for (size_t i = 0; i < value_.size(); ++i) stageRate_[i] = (reached[i] - base_[i]) * inverse;
-  if (stage.end < 1) return;
-  previous_.swap(value_);
+}
+
+void SteppedField::endStep(const Field& reached) {
   value_ = reached;
   rate_ = stageRate_;
 }

@@ -1,0 +1,230 @@
+#include "core/fem/contact/sparse_coulomb.h"
+
+#include <algorithm>
+
+#include "core/fem/solvers/anderson.h"
+
+namespace elastune {
+namespace {
+
+// In units of the body's own stiffness at a point: how firmly K holds it, and what is assumed of one that K
+// lacks.
+constexpr double kHeld = 2, kUnheld = 0.5;
+/// A point that is far apart, or slides far, is held by this many times its typical force over that distance.
+constexpr double kOfSecant = 3;
+/// An error at single points does not add up as one of the whole body does, and may be this much larger.
+constexpr double kLocalTolerance = 3;
+
+/// The factor between the problem's compliance and B.
+double scalingOf(const CoulombProblem& problem) {
+  const Vec3& axis = problem.compliance.frames[0][0];
+  return dot(axis, axis);
+}
+
+/// The gaps and slips, after the forces have changed by `change` and B has answered with `baseMotion`.
+Field motionAfter(const CoulombProblem& problem, const Field& change, std::span<const double> baseMotion) {
+  const Compliance& compliance = problem.compliance;
+  Field motion = problem.motion;
+  for (size_t p = 0; p < compliance.frames.size(); ++p) {
+    const Vec3 moved{baseMotion[3 * p], baseMotion[3 * p + 1], baseMotion[3 * p + 2]};
+    addAt(motion, p, intoFrame(compliance.frames[p], moved) + compliance.gives[p] * vectorAt(change, p));
+  }
+  for (const auto& [a, b] : compliance.updates) {
+    addScaled(motion, dot(b, change), a);
+    addScaled(motion, dot(a, change), b);
+  }
+  return motion;
+}
+
+}  // namespace
+
+struct SparseCoulomb::Residual {
+  Field forces;   ///< N
+  Field loads;    ///< N, in the terms of B: what each point lacks
+  Field motions;  ///< m, likewise: K⁻¹ × those, which gives the norm in which the splitting contracts
+  std::vector<Hold> holds;  ///< that would suit the points, without their blocks
+  double error = 0;         ///< m
+  size_t misfits = 0;
+};
+
+bool SparseCoulomb::Hold::fits(const Hold& wanted) const {
+  constexpr double kFar = 30;
+  const auto near = [](double a, double b) { return a <= kFar * b && b <= kFar * a; };
+  return near(normal, wanted.normal) && near(tangent, wanted.tangent);
+}
+
+void SparseCoulomb::prepare(const std::shared_ptr<const Factorization>& factorization,
+                            const SparseRows& weights, std::vector<Point> points) {
+  if (factorization != body_) *this = {};
+  body_ = factorization;
+  weights_ = &weights;
+  points_ = std::move(points);
+  holds_.clear();
+  std::map<Point, Hold> gone = factored_;
+  for (const Point& point : points_) {
+    const auto known = gone.extract(point);
+    holds_.push_back(known ? known.mapped() : Hold());
+  }
+  for (const auto& [point, hold] : gone) {
+    points_.push_back(point);
+    holds_.push_back(hold);
+  }
+}
+
+Field SparseCoulomb::respond(const Factorization& factorization, const Field& loads) const {
+  const FixedMask& fixed = factorization.key().supports->fixed;
+  Field x(fixed.size()), motions(loads.size());
+  for (size_t p = 0; p < loads.size() / 3; ++p)
+    weights_->spread(points_[p].first, [&, load = vectorAt(loads, p)](int node, double weight) {
+      addAt(x, node, weight * load);
+    });
+  for (size_t i = 0; i < x.size(); ++i) x[i] = fixed[i] != 0 ? 0 : x[i];
+  factorization.solve(x);
+  for (size_t p = 0; p < loads.size() / 3; ++p)
+    addAt(motions, p, weights_->sum(points_[p].first, [&](int node) { return vectorAt(x, node); }));
+  return motions;
+}
+
+double SparseCoulomb::under(const Compliance& compliance, const Field& forces) const {
+  Field loads(forces.size());
+  for (size_t p = 0; p < compliance.frames.size(); ++p)
+    addAt(loads, p, outOfFrame(compliance.frames[p], vectorAt(forces, p)));
+  return dot(loads, respond(*body_, loads));
+}
+
+double SparseCoulomb::softnessOf(const CoulombProblem& problem, size_t point) const {
+  return problem.softness[std::min(point, problem.softness.size() - 1)] * scalingOf(problem) /
+         (1 + body_->key().viscosity);
+}
+
+double SparseCoulomb::wholeCompliance(const CoulombProblem& problem) {
+  if (wholeCompliance_ == 0) {
+    Field even(problem.forces.size());
+    for (size_t p = 0; p < problem.friction.size(); ++p)
+      even[3 * p] = 1 / static_cast<double>(problem.friction.size());
+    wholeCompliance_ = under(problem.compliance, even) / scalingOf(problem);
+  }
+  return wholeCompliance_ * scalingOf(problem);
+}
+
+std::vector<SparseCoulomb::Hold> SparseCoulomb::holdsFor(const CoulombProblem& problem, const Field& motion,
+                                                         double typicalForce) const {
+  std::vector<Hold> holds(points_.size());
+  const auto limited = [](double stiffness, double force, double distance) {
+    return stiffness * distance > kOfSecant * force ? kOfSecant * force / distance : stiffness;
+  };
+  for (size_t p = 0; p < problem.friction.size(); ++p) {
+    const Vec3 w = vectorAt(motion, p);
+    holds[p].normal = limited(kHeld / softnessOf(problem, p), typicalForce, w.x);
+    if (problem.friction[p] > 0)
+      holds[p].tangent = limited(holds[p].normal, problem.friction[p] * typicalForce, norm({0, w.y, w.z}));
+  }
+  return holds;
+}
+
+SparseCoulomb::Residual SparseCoulomb::residualOf(const CoulombProblem& problem, const Field& state) {
+  const std::vector<Mat3>& frames = problem.compliance.frames;
+  const size_t count = frames.size();
+  const double scaling = scalingOf(problem);
+  Field change(3 * count);
+  for (size_t p = 0; p < count; ++p) addAt(change, p, intoFrame(frames[p], vectorAt(state, p)) / scaling);
+  const Field motion = motionAfter(problem, change, std::span(state).subspan(3 * points_.size()));
+  Residual residual{problem.forces, Field(3 * points_.size()), Field(3 * points_.size())};
+  addScaled(residual.forces, 1, change);
+  double stray = 0, total = 0;  // N: on points that should have no force, and on the others
+  int carrying = 0;
+  for (size_t p = 0; p < count; ++p) {
+    const double unheld = kUnheld / softnessOf(problem, p);
+    const double normal = holds_[p].normal > 0 ? holds_[p].normal : unheld,
+                 tangent = holds_[p].tangent > 0 ? holds_[p].tangent : unheld;
+    const Vec3 force = vectorAt(residual.forces, p), w = vectorAt(motion, p);
+    const Vec3 trial = force - Vec3{normal * w.x, tangent * w.y, tangent * w.z};
+    const double pressing = std::max(trial.x, 0.0), limit = problem.friction[p] * pressing;
+    const double kept = limit == 0 ? 0 : std::min(1.0, limit / norm({0, trial.y, trial.z}));
+    const Vec3 lack = Vec3{pressing, kept * trial.y, kept * trial.z} - force;
+    addAt(residual.loads, p, outOfFrame(frames[p], lack));
+    addAt(residual.motions, p,
+          outOfFrame(frames[p], {lack.x / normal, lack.y / tangent, lack.z / tangent}) / scaling);
+    residual.error = std::max(residual.error, norm(lack) / normal / kLocalTolerance);
+    total += pressing;
+    carrying += pressing > 0 ? 1 : 0;
+    if (pressing == 0) stray += norm(force);
+  }
+  for (size_t p = count; p < points_.size(); ++p) {
+    addAt(residual.loads, p, -1 * vectorAt(state, p));
+    addAt(residual.motions, p, -softnessOf(problem, p) / scaling * vectorAt(state, p));
+    stray += norm(vectorAt(state, p)) / std::sqrt(scaling);
+  }
+  residual.holds = holdsFor(problem, motion, total / std::max(carrying, 1));
+  for (size_t p = 0; p < points_.size(); ++p) residual.misfits += holds_[p].fits(residual.holds[p]) ? 0 : 1;
+  residual.error = std::max(residual.error, wholeCompliance(problem) * stray);
+  return residual;
+}
+
+bool SparseCoulomb::refactor(const CoulombProblem& problem, const std::vector<Hold>& wanted) {
+  held_.reset();
+  factored_.clear();
+  holds_ = wanted;
+  std::vector<PointSpring> springs;
+  for (size_t p = 0; p < points_.size(); ++p) {
+    Hold& hold = holds_[p];
+    const int row = points_[p].first;
+    if (hold.normal == 0 || !body_->canHold(weights_->columns(row))) {
+      hold = {};
+      continue;
+    }
+    for (int i = 0; i < 9; ++i) {
+      const Vec3& axis = problem.compliance.frames[p][i / 3];
+      hold.stiffness[i % 3] += (i < 3 ? hold.normal : hold.tangent) * axis[i % 3] * axis;
+    }
+    springs.push_back({weights_->columns(row), weights_->weights(row), hold.stiffness});
+    factored_[points_[p]] = hold;
+  }
+  held_ = body_->with(springs);
+  return held_ != nullptr;
+}
+
+double SparseCoulomb::solve(CoulombProblem& problem, double tolerance, int mostIterations) {
+  // It factors again when many points have long had holds that do not fit them, or some for very long.
+  constexpr double kManyMisfits = 0.3;
+  constexpr int kLong = 4, kVeryLong = 25;
+  const size_t entries = 3 * points_.size();
+  Field state(2 * entries);  // the change of the forces, and then of the motions, in the terms of B
+  Field best = problem.forces;
+  double least = Box::kFar;
+  Anderson anderson;
+  for (int iteration = 0, age = 0; iteration < mostIterations; ++iteration, ++age) {
+    Residual residual = residualOf(problem, state);
+    const bool many =
+        static_cast<double>(residual.misfits) > kManyMisfits * static_cast<double>(points_.size());
+    if (!held_ || (many && (iteration == 0 || age >= kLong)) || (residual.misfits > 0 && age >= kVeryLong)) {
+      if (!refactor(problem, residual.holds)) break;
+      residual = residualOf(problem, state);
+      anderson = {};
+      age = 0;
+    }
+    const Field shifts = respond(*held_, residual.loads);
+    if (const double error = std::max(residual.error, std::sqrt(scalingOf(problem)) * maxAbs(shifts));
+        error < least) {
+      least = error;
+      best = std::move(residual.forces);
+    }
+    if (least <= tolerance) break;
+
+    // The loads ride along after the state's two parts, since the norm is theirs.
+    Anderson::Sample now{state, residual.loads, Field(2 * entries)};
+    for (size_t p = 0; p < points_.size(); ++p)
+      addAt(now.f, p, -1 * outOfFrame(holds_[p].stiffness, vectorAt(shifts, p)));
+    now.f.insert(now.f.end(), shifts.begin(), shifts.end());
+    now.f.insert(now.f.end(), residual.loads.begin(), residual.loads.end());
+    now.metric.insert(now.metric.end(), residual.motions.begin(), residual.motions.end());
+    now.x.resize(3 * entries);
+    addScaled(state, 1, anderson.step(std::move(now)));
+  }
+  constexpr double kFailure = 10;  // tolerances
+  failed_ = !(least <= kFailure * tolerance);
+  problem.forces = std::move(best);
+  return least;
+}
+
+}  // namespace elastune
