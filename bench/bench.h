@@ -16,17 +16,20 @@ struct Options {
   std::filesystem::path spot;  ///< spot_18k.node, if the user has it
   std::string only;            ///< run the rows whose name contains this
   bool newton = true;
+  std::filesystem::path against;              ///< another build of the program, to compare the speed with
   std::vector<std::filesystem::path> models;  ///< mesh files to compare elements on, besides the dinosaur
   std::filesystem::path plot;                 ///< where to draw that
 };
 
+/// What users do, in bench/scenes: time, iterations and the error against Newton's method.
+void benchmarkSpeed(const Options& options);
 /// Time per step, iterations, peak memory, and the error and speed-up against converged Newton.
 void benchmarkSteps(const Options& options);
 /// The cost of one element evaluation for every family and α, over corotational's.
 void benchmarkElements();
 /// Error against time for each element and resolution, and how time and memory grow with the nodes.
 void benchmarkAccuracy(const Options& options);
-/// A drop onto the floor, against steps without contact.
+/// A drop onto the floor, against steps without contact, and a plate on few and on many points.
 void benchmarkContact(const Options& options);
 /// Both bodies of the window, dragged, dropped or under a moving slider.
 void benchmarkPair();
@@ -36,6 +39,8 @@ void benchmarkSlivers(const Options& options);
 /// Runs `row` in a process of its own, which gives it its own peak memory. Throws if it fails.
 void runApart(const std::string& name, const std::function<void()>& row);
 long peakMegabytes();
+/// Runs a program, the first of these words, and returns what it printed. Throws if it fails.
+std::string outputOf(const std::vector<std::string>& words);
 
 /// m: where the grip of a hard pull is at a time, for a body with this diagonal. It goes out and up in a
 /// second, while it sweeps from side to side.

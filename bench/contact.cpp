@@ -4,6 +4,7 @@
 #include "bench/bench.h"
 #include "core/scene/edit/load_editing.h"
 #include "core/scene/edit/pin_editing.h"
+#include "core/scene/models/box_scene.h"
 #include "core/scene/models/builtin_models.h"
 
 namespace elastune::bench {
@@ -33,6 +34,23 @@ Timing timeSteps(const Scene& scene, const std::shared_ptr<const Model>& model, 
           1.0 * iterations / kSteps};
 }
 
+/// A plate on a slab of so many bricks a side, against the same squeeze by pins.
+void reportPlate(int bricks) {
+  constexpr double kBrick = 0.0125, kHeight = 0.02;
+  const Vec3 move{0, -0.15 * kHeight, 0};
+  Scene pinned = clampedBox({{bricks * kBrick, kHeight, bricks * kBrick}, {bricks, 1, bricks}},
+                            {{"neo-hookean", 3e4, 0.45}});
+  pinned.internalDamping = 0.004;
+  pinned.pins = {{plane(1, 0)}};
+  Scene pressed = pinned;
+  addLoad(pressed, Obstacle{Plane{{0, kHeight, 0}, {0, -1, 0}}, move});
+  pinned.pins.push_back({plane(1, kHeight), {false, true, false}, move});
+  const auto model = loadModel(pinned);
+  const double plate = timeSteps(pressed, model, false).mean, pins = timeSteps(pinned, model, false).mean;
+  const int sites = (2 * bricks + 1) * (2 * bricks + 1);
+  std::printf("%6d %9.2f %12.1f %9.2f %7.2f\n", sites, plate, 1000 * plate / sites, pins, plate / pins);
+}
+
 }  // namespace
 
 void benchmarkContact(const Options& options) {
@@ -50,6 +68,9 @@ void benchmarkContact(const Options& options) {
     std::printf("%-16s %9.2f %8.2f %8.2f %11.1f %12.2f %11.1f %7.2f\n", name.c_str(), drop.mean, drop.median,
                 drop.worst, drop.iterations, pull.mean, pull.iterations, drop.mean / pull.mean);
   }
+  if (std::string("plate").find(options.only) == std::string::npos) return;
+  std::puts("\npoints  plate ms  µs a point   pins ms   ratio");
+  for (const int bricks : {8, 26}) reportPlate(bricks);
 }
 
 }  // namespace elastune::bench

@@ -12,11 +12,13 @@ int main(int argc, char** argv) try {
   setThreadLimit(1);
   for (int i = 1; i < argc; ++i) {
     const std::string word = argv[i];
-    if (word == "steps" || word == "elements" || word == "pair" || word == "contact" || word == "accuracy" ||
-        word == "slivers") {
+    if (word == "speed" || word == "steps" || word == "elements" || word == "pair" || word == "contact" ||
+        word == "accuracy" || word == "slivers") {
       parts.insert(word);
     } else if (word == "--no-newton") {
       options.newton = false;
+    } else if (word == "--against" && i + 1 < argc) {
+      options.against = argv[++i];
     } else if (word == "--spot" && i + 1 < argc) {
       options.spot = argv[++i];
     } else if (word == "--model" && i + 1 < argc) {
@@ -29,14 +31,16 @@ int main(int argc, char** argv) try {
       setThreadLimit(static_cast<int>(parseNumber(argv[++i]).value_or(1)));
     } else {
       std::puts(
-          "usage: elastune_bench [accuracy] [steps] [elements] [contact] [pair] [slivers] [--only TEXT]\n"
+          "usage: elastune_bench [speed] [accuracy] [steps] [elements] [contact] [pair] [slivers] [--only "
+          "TEXT]\n"
           "                      [--no-newton] [--model MESH]... [--plot FILE.svg] [--spot spot_18k.node]\n"
-          "                      [--threads N]");
+          "                      [--threads N] [--against ELASTUNE]");
       return word == "--help" ? 0 : 2;
     }
   }
   // The steps come first: they fork, and OpenMP hangs in the child of a process that has used its threads.
   if (parts.empty() || parts.contains("steps")) bench::benchmarkSteps(options);
+  if (parts.empty() || parts.contains("speed")) bench::benchmarkSpeed(options);
   if (parts.empty() || parts.contains("accuracy")) bench::benchmarkAccuracy(options);
   if (parts.empty() || parts.contains("elements")) bench::benchmarkElements();
   if (parts.empty() || parts.contains("contact")) bench::benchmarkContact(options);
