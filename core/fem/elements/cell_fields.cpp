@@ -85,7 +85,7 @@ CellFields FieldEvaluator::measure(const Material& material, const std::vector<V
       deformedVolume += weight * volumeRatio(s);
       strain += weight * outputs[t][4];
     }
-    std::array<double, 2> well{};
+    std::array<double, 3> well{};
     tapes.well.run({strain / volume, 0, 0}, well);
     const double pressure = tapes.patchModulus * well[1];
     for (size_t t = 0; t < svd.size(); ++t) {
