@@ -300,18 +300,19 @@ void Discretization::findPlaces(const Block& block) const {
 }
 
 const SparsePattern& Discretization::pattern() const {
-  std::call_once(patternOnce_, [this] {
-    pattern_ = std::make_unique<SparsePattern>(coupledNodes());
-    blockMasses_.resize(pattern_->valueCount() / kBlockValues);
-    for (int node = 0; node < std::ssize(nodes); ++node)
-      mass.spread(node,
-                  [&](int other, double share) { blockMasses_[pattern_->place(node, other).block] = share; });
-    places_.resize(pairs_);
-    pairsOfCell_.resize(mesh->cells.size());
-    for (const Group& group : groups) {
-      for (const Block& block : group.blocks) findPlaces(block);
-    }
-  });
+  const std::scoped_lock lock(patternMutex_);
+  if (pattern_) return *pattern_;
+  auto pattern = std::make_unique<SparsePattern>(coupledNodes());
+  blockMasses_.resize(pattern->valueCount() / kBlockValues);
+  places_.resize(pairs_);
+  pairsOfCell_.resize(mesh->cells.size());
+  pattern_ = std::move(pattern);  // nothing below can fail
+  for (int node = 0; node < std::ssize(nodes); ++node)
+    mass.spread(node,
+                [&](int other, double share) { blockMasses_[pattern_->place(node, other).block] = share; });
+  for (const Group& group : groups) {
+    for (const Block& block : group.blocks) findPlaces(block);
+  }
   return *pattern_;
 }
 

@@ -123,7 +123,7 @@ class Discretization {
   std::vector<std::vector<int>> zonesOfCell_;  ///< empty if there is one zone
   std::vector<double> fullestAtNode_;          ///< the largest fill among its cut cells
   SparseRows gauges_;                          ///< a few points of each cut cell's material
-  mutable std::once_flag patternOnce_;
+  mutable std::mutex patternMutex_;            ///< std::call_once can hang after an exception
   mutable std::unique_ptr<SparsePattern> pattern_;
   mutable std::vector<SparsePattern::Place> places_;
   mutable std::vector<std::pair<size_t, size_t>>
