@@ -17,7 +17,9 @@ constexpr int kFewestParts = 6, kMostParts = 400;
 
 void Pacer::record(const Step& step) {
   const double meant = step.simulated / share();
-  load_ += std::min(1.0, 2 * std::max(step.elapsed, meant)) * (step.elapsed / meant - load_);
+  // The speed is averaged, and not its inverse, which one step that was cut short would swamp.
+  const double weight = std::min(1.0, 2 * step.elapsed);
+  if (weight > 0) load_ = 1 / std::lerp(1 / load_, meant / step.elapsed, weight);
   if (step.simulated < 0.999 * nextShare() * step.timeStep) {  // it has used all its parts
     const double affordable = mostParts_ * kLongestFreeze / step.computing;
     mostParts_ =
