@@ -9,6 +9,7 @@
 #include "core/base/parallel.h"
 #include "core/system/process.h"
 #include "tests/core/fem/linear/dense_matrix.h"
+#include "tests/support.h"
 
 using namespace elastune;
 
@@ -59,7 +60,7 @@ TEST_CASE("factoring offers OpenBLAS one thread, also on a thread that did not m
     Cholesky::factor(matrix.pattern, matrix.values)->solve(x);
   }).join();
   CHECK(threadsOfferedToLapack == 1);
-  for (const double entry : x) CHECK(entry == doctest::Approx(1));
+  for (const double entry : x) CHECK(entry == test::approx(1));
 }
 
 #endif

@@ -8,6 +8,7 @@
 #include "core/scene/fitting/measurements.h"
 #include "tests/refusal.h"
 #include "tests/scratch_folder.h"
+#include "tests/support.h"
 
 namespace elastune {
 namespace {
@@ -37,7 +38,7 @@ TEST_CASE("a saved measurement needs no file, and names no folder") {
   const MeasuredFile& file = moved.files.at(0);
   CHECK(file.label() == "pull.csv");
   const LabCurves curves = interpretMeasuredFile(tablesOf(file), file);
-  CHECK(curves.specimens.at(0).stresses.back() == doctest::Approx(7.5e5));
+  CHECK(curves.specimens.at(0).stresses.back() == test::approx(7.5e5));
 }
 
 TEST_CASE("every kind of a workbook's cell is saved as it is") {
