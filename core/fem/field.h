@@ -54,7 +54,9 @@ inline Vec3 vectorAt(const Field& field, size_t vertex) {
   return {field[3 * vertex], field[3 * vertex + 1], field[3 * vertex + 2]};
 }
 inline void addAt(Field& field, size_t vertex, const Vec3& v) {
-  for (int axis = 0; axis < 3; ++axis) field[3 * vertex + axis] += v[axis];
+  field[3 * vertex] += v.x;
+  field[3 * vertex + 1] += v.y;
+  field[3 * vertex + 2] += v.z;
 }
 std::vector<Vec3> toVectors(const Field& field);
 Field toField(const std::vector<Vec3>& vectors);

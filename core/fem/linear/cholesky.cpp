@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <climits>
 #include <mutex>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/fem/linear/blas.h"
@@ -119,32 +120,62 @@ SparsePattern::SparsePattern(const std::vector<std::vector<int>>& neighbours)
     columnStart_.push_back(static_cast<int>(rows_.size()));
   }
   if (9 * rows_.size() > INT_MAX) failToFactor(CHOLMOD_TOO_LARGE);
-  symbolic_->rows.reserve(9 * rows_.size());
-  for (size_t column = 0; column < 3 * order_.size(); ++column) {
-    for (int i = 3 * columnStart_[column / 3]; i < 3 * columnStart_[column / 3 + 1]; ++i) {
-      symbolic_->rows.push_back(3 * rows_[i / 3] + i % 3);
+  std::vector<int> positions(order_.size());
+  std::iota(positions.begin(), positions.end(), 0);
+  lastPanels_ = panels_ = analyse(std::move(positions), *symbolic_);
+  factorFlops_ = symbolic_->common.fl;
+  factorEntries_ = symbolic_->common.lnz;
+}
+
+std::shared_ptr<const PanelLayout> SparsePattern::analyse(std::vector<int> positions,
+                                                          Symbolic& symbolic) const {
+  auto layout =
+      std::make_shared<PanelLayout>(PanelLayout{std::move(positions), std::vector(order_.size(), -1)});
+  for (int v = 0; v < std::ssize(layout->positions); ++v) layout->vertexAt[layout->positions[v]] = v;
+  symbolic.rows.reserve(9 * rows_.size());
+  for (size_t column = 0; column < 3 * layout->positions.size(); ++column) {
+    for (const int row : rowsOf(layout->positions[column / 3])) {
+      for (int k = 0; k < 3 && layout->vertexAt[row] >= 0; ++k)
+        symbolic.rows.push_back(3 * layout->vertexAt[row] + k);
     }
-    symbolic_->starts.push_back(static_cast<int>(symbolic_->rows.size()));
+    symbolic.starts.push_back(static_cast<int>(symbolic.rows.size()));
   }
-  cholmod_common& common = symbolic_->common;
+  cholmod_common& common = symbolic.common;
   common.supernodal = CHOLMOD_SUPERNODAL;
   common.nmethods = 1;
   common.method[0].ordering = CHOLMOD_NATURAL;
   common.postorder = 0;
-  cholmod_sparse matrix = lowerTriangle(symbolic_->starts, symbolic_->rows, nullptr);
-  symbolic_->factor = cholmod_analyze(&matrix, &common);
-  symbolic_->check();
-  factorFlops_ = common.fl;
-  factorEntries_ = common.lnz;
+  cholmod_sparse matrix = lowerTriangle(symbolic.starts, symbolic.rows, nullptr);
+  symbolic.factor = cholmod_analyze(&matrix, &common);
+  symbolic.check();
   cholmod_free_work(&common);
-  const cholmod_factor& l = *symbolic_->factor;
+  const cholmod_factor& l = *symbolic.factor;
   const auto* firstColumns = static_cast<const int*>(l.super);
   const auto* firstRows = static_cast<const int*>(l.pi);
   for (size_t s = 0; s < l.nsuper; ++s) {
-    panels_.addSupernode(firstColumns[s + 1] - firstColumns[s],
+    layout->addSupernode(firstColumns[s + 1] - firstColumns[s],
                          std::span(static_cast<const int*>(l.s), firstRows[s + 1]).subspan(firstRows[s]));
   }
-  panels_.findUpdates();
+  layout->findUpdates();
+  return layout;
+}
+
+std::shared_ptr<const PanelLayout> SparsePattern::panelsWithout(const FixedMask& fixed) const {
+  constexpr double kMostKept = 0.97;  // leaving out fewer would not repay the analysis
+  std::vector<int> positions;
+  for (int position = 0; position < std::ssize(order_); ++position) {
+    if (!std::ranges::all_of(std::span(fixed).subspan(size_t{3} * order_[position], 3), std::identity()))
+      positions.push_back(position);
+  }
+  if (positions.empty() ||
+      static_cast<double>(positions.size()) > kMostKept * static_cast<double>(order_.size()))
+    return panels_;
+  const std::scoped_lock lock(mutex_);
+  if (lastPanels_->positions != positions) {
+    Symbolic symbolic;
+    lastPanels_ = analyse(std::move(positions), symbolic);
+  }
+  return lastPanels_;
 }
 
 SparsePattern::~SparsePattern() = default;
@@ -162,19 +193,23 @@ SparsePattern::Place SparsePattern::place(int rowVertex, int columnVertex) const
 }
 
 void SparsePattern::isolate(MatrixValues& values, const FixedMask& fixed) const {
-  const auto clear = [&](size_t value) { std::visit([&](auto& all) { all[value] = 0; }, values); };
-  for (int entry = 0; entry < std::ssize(fixed); ++entry) {
-    if (fixed[entry] == 0) continue;
-    const int vertex = entry / 3, axis = entry % 3;
-    for (const int other : neighbours_[vertex]) {
-      const Place block = place(vertex, other);
-      for (int k = 0; k < 3; ++k) {
-        if (other == vertex && k == axis) continue;
-        clear(block.valueOf(axis, k));
-        if (other == vertex) clear(block.valueOf(k, axis));
+  std::vector<unsigned> axesAt(order_.size());  // by position, a bit for each fixed axis
+  for (int entry = 0; entry < std::ssize(fixed); ++entry)
+    axesAt[rank_[entry / 3]] |= fixed[entry] != 0 ? 1U << static_cast<unsigned>(entry % 3) : 0;
+  if (std::ranges::max(axesAt) == 0) return;
+  const auto clear = [&](auto& all) {
+    for (int column = 0; column < std::ssize(order_); ++column) {
+      for (int block = columnStart_[column]; block < columnStart_[column + 1]; ++block) {
+        const unsigned down = axesAt[rows_[block]], across = axesAt[column];
+        for (unsigned i = 0; i < 9 && (down | across) != 0; ++i) {
+          const unsigned row = i % 3, k = i / 3;
+          if (((down >> row | across >> k) & 1U) != 0 && (rows_[block] != column || row != k))
+            all[kBlockValues * block + 4 * k + row] = 0;
+        }
       }
     }
-  }
+  };
+  std::visit(clear, values);
 }
 
 struct Cholesky::Numeric : CholmodWorkspace {};
@@ -234,7 +269,7 @@ std::vector<Field> Cholesky::solveLower(const std::vector<SparseVector>& sparse)
   std::vector<char> reached(size);
   for (size_t k = 0; k < count; ++k) {
     for (const auto& [entry, value] : sparse[k]) {
-      x[pattern_->positionOf(entry) * count + k] = value;
+      x[pattern_->positionOf(entry) * count + k] += value;
       reached[pattern_->positionOf(entry)] = 1;
     }
   }

@@ -24,8 +24,9 @@ Field matrixAt(Elasticity& elasticity, const FactorKey& key, const Field& displa
 bool bearsFloat(const Discretization& mesh, const std::vector<float>& values, double inertia) {
   constexpr double kMostNoise = 0.05;
   double trace = 0;
+  const SparsePattern& pattern = mesh.pattern();
   for (int position = 0; position < std::ssize(mesh.nodes); ++position) {
-    const float* block = &values[mesh.pattern().firstValue(position)];
+    const float* block = &values[pattern.firstValue(position)];
     trace += block[0] + block[5] + block[10];
   }
   return std::numeric_limits<float>::epsilon() * trace / 3 < kMostNoise * inertia * mesh.volume;
@@ -52,7 +53,7 @@ bool FactorKey::isNear(const FactorKey& other) const {
 
 bool Factorization::factor(MatrixValues values) {
   if (const auto* floats = std::get_if<std::vector<float>>(&values)) {
-    fast_ = FloatFactor::factor(*pattern_, *floats, threads_);
+    fast_ = FloatFactor::factor(*pattern_, *floats, key_.supports->fixed, threads_);
     if (key_.touched) matrix_ = std::move(values);
   } else {
     if (key_.touched) matrix_ = values;
@@ -98,13 +99,13 @@ std::shared_ptr<const Factorization> Factorization::tangentAt(Elasticity& elasti
                                                               const Field& displacement, double& projection) {
   constexpr double kGrowth = 4;
   const double least = elasticity.discretization().quadratic ? 1.0 / 64 : 1;
+  const Field exact = matrixAt(elasticity, key, displacement, Curvature::Exact);
+  auto result = std::make_shared<Factorization>(elasticity.discretization().pattern(), key, 1);
   if (projection <= least) {
     projection = 0;
-    if (auto result = exactAt(elasticity, key, displacement)) return result;
+    if (result->factor(exact)) return result;
   }
-  const Field exact = matrixAt(elasticity, key, displacement, Curvature::Exact),
-              projected = matrixAt(elasticity, key, displacement, Curvature::Projected);
-  auto result = std::make_shared<Factorization>(elasticity.discretization().pattern(), key, 1);
+  const Field projected = matrixAt(elasticity, key, displacement, Curvature::Projected);
   for (projection = std::max(projection / kGrowth, least);; projection *= kGrowth) {
     Field blend = exact;
     scale(blend, 1 - projection);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "core/fem/linear/cholesky.h"
@@ -13,9 +12,10 @@ namespace elastune {
 class FloatFactor {
  public:
   /// Factors in float, several times faster than CHOLMOD does in double, and with the same result on any
-  /// number of threads. Nothing if the matrix is not finite and positive definite to float's precision.
+  /// number of threads. Nothing if the matrix is not finite and positive definite to float's precision. It
+  /// must be isolated for `fixed`, and a solve's fixed entries must be 0.
   static std::optional<FloatFactor> factor(const SparsePattern& pattern, const std::vector<float>& values,
-                                           int threads);
+                                           const FixedMask& fixed, int threads);
   /// Rounds a factor, which bears a far worse condition than factoring in float does. Uses up `exact`,
   /// returning its memory as it goes, so that both never exist in full.
   explicit FloatFactor(std::unique_ptr<Cholesky> exact);
@@ -27,15 +27,15 @@ class FloatFactor {
 
   struct Data {
     const SparsePattern* pattern = nullptr;
+    std::shared_ptr<const PanelLayout> layout;
     double unit = 1;  ///< L is stored divided by this, to stay within float's range
-    /// Per vertex, its diagonal block: 1/l00 l10 1/l11 l20 l21 1/l22.
-    std::vector<std::array<float, 6>> diagonal;
-    /// As the pattern's panels lay them out, with zeros in and above the diagonal blocks.
+    /// In that layout. A panel's own triangle is stored inverted, so that no step of a
+    /// solve waits for the one before.
     std::unique_ptr<float[], HugePageDeleter> values;
   };
 
  private:
-  explicit FloatFactor(const SparsePattern& pattern);
+  FloatFactor(const SparsePattern& pattern, std::shared_ptr<const PanelLayout> layout);
 
   Data data_;
 };

@@ -38,6 +38,8 @@ struct PanelLayout {
   /// After the last supernode.
   void findUpdates();
 
+  std::vector<int> positions;  ///< per vertex of L, its position in the matrix's order
+  std::vector<int> vertexAt;   ///< the reverse; −1 for one that L leaves out
   std::vector<Panel> panels;
   std::vector<int> rows;  ///< per vertex of a panel, its first row in L
   size_t values = 0;

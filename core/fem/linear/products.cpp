@@ -2,6 +2,8 @@
 
 #include <hwy/aligned_allocator.h>
 
+#include <algorithm>
+
 #include "core/fem/field.h"
 #include "core/fem/simd/targets.h"
 
@@ -38,6 +40,26 @@ HWY_INLINE void addScaledHere(double* y, double factor, const double* x, size_t 
   for (; i < count; ++i) y[i] += factor * x[i];
 }
 
+void scaleHere(double* x, double factor, size_t count) {
+#pragma omp simd
+  for (size_t i = 0; i < count; ++i) x[i] *= factor;
+}
+
+/// The largest |a − share × b|, or NaN if one of them is not finite.
+double maxDifferenceHere(const double* a, double share, const double* b, size_t count) {
+  auto largest = hn::Zero(kWide), poison = largest;
+  size_t i = 0;
+  for (; i + kDoubles <= count; i += kDoubles) {
+    const auto difference =
+        hn::NegMulAdd(hn::Set(kWide, share), hn::LoadU(kWide, b + i), hn::LoadU(kWide, a + i));
+    largest = hn::Max(largest, hn::Abs(difference));
+    poison += difference * hn::Zero(kWide);
+  }
+  double result = hn::GetLane(hn::MaxOfLanes(kWide, largest)) + hn::GetLane(hn::SumOfLanes(kWide, poison));
+  for (; i < count; ++i) result = std::max(result, std::abs(a[i] - share * b[i])) + 0 * (a[i] - b[i]);
+  return result;
+}
+
 void addThreeScaledHere(double* y, const Vec3& factors, const Field* x, size_t count) {
   const double *a = x[0].data(), *b = x[1].data(), *c = x[2].data();
   const auto fa = hn::Set(kWide, factors.x), fb = hn::Set(kWide, factors.y), fc = hn::Set(kWide, factors.z);
@@ -53,11 +75,15 @@ void addThreeScaledHere(double* y, const Vec3& factors, const Field* x, size_t c
 void multiplySymmetricHere(const double* matrix, const double* x, double* product, size_t count) {
   constexpr size_t kRows = 4;
   size_t row = 0;
-  for (; row + kRows <= count; row += kRows) {
-    Quad sum{};
-    for (size_t column = 0; column < count; ++column)
-      sum += x[column] * *reinterpret_cast<const Quad*>(matrix + column * count + row);
-    *reinterpret_cast<Quad*>(product + row) = sum;
+  for (; row + 5 * kRows <= count; row += 5 * kRows) {  // a brick's twenty at once
+    Quad sums[5] = {};
+    for (size_t column = 0; column < count; ++column) {
+#pragma GCC unroll 5
+      for (size_t k = 0; k < 5; ++k)
+        sums[k] += x[column] * *reinterpret_cast<const Quad*>(matrix + column * count + row + k * kRows);
+    }
+#pragma GCC unroll 5
+    for (size_t k = 0; k < 5; ++k) *reinterpret_cast<Quad*>(product + row + k * kRows) = sums[k];
   }
   for (; row < count; ++row) product[row] = dotHere(matrix + row * count, x, count);
 }
@@ -117,6 +143,8 @@ namespace elastune {
 
 HWY_EXPORT(dotHere);
 HWY_EXPORT(addScaledHere);
+HWY_EXPORT(scaleHere);
+HWY_EXPORT(maxDifferenceHere);
 HWY_EXPORT(addThreeScaledHere);
 HWY_EXPORT(multiplySymmetricHere);
 HWY_EXPORT(dotTriplesHere);
@@ -132,6 +160,16 @@ void addScaled(Field& y, double factor, const Field& x) {
 
 void addScaled(Field& y, const Vec3& factors, const Field* x) {
   HWY_DYNAMIC_DISPATCH(addThreeScaledHere)(y.data(), factors, x, y.size());
+}
+
+void scale(Field& x, double factor) { HWY_DYNAMIC_DISPATCH(scaleHere)(x.data(), factor, x.size()); }
+
+double maxAbs(const Field& x) {
+  return HWY_DYNAMIC_DISPATCH(maxDifferenceHere)(x.data(), 0, x.data(), x.size());
+}
+
+double maxDifference(const Field& a, const Field& b) {
+  return HWY_DYNAMIC_DISPATCH(maxDifferenceHere)(a.data(), 1, b.data(), a.size());
 }
 
 void multiplySymmetric(const std::vector<double>& matrix, const std::vector<double>& x,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <span>
 #include <variant>
 
@@ -52,7 +53,11 @@ class SparsePattern {
   /// Decouples each fixed entry: clears its row and column except for the diagonal.
   void isolate(MatrixValues& values, const FixedMask& fixed) const;
 
-  const PanelLayout& panels() const { return panels_; }
+  /// That of CHOLMOD's factor.
+  const std::shared_ptr<const PanelLayout>& panels() const { return panels_; }
+  /// That of an isolated matrix, without the vertices that are wholly fixed. A glued pad's is a quarter
+  /// smaller.
+  std::shared_ptr<const PanelLayout> panelsWithout(const FixedMask& fixed) const;
   double factorFlops() const { return factorFlops_; }
   double factorEntries() const { return factorEntries_; }
 
@@ -60,12 +65,17 @@ class SparsePattern {
   friend class Cholesky;
   struct Symbolic;
 
+  /// Analyses the matrix among the vertices at some positions, which ascend.
+  std::shared_ptr<const PanelLayout> analyse(std::vector<int> positions, Symbolic& symbolic) const;
+
   std::vector<std::vector<int>> neighbours_;
   std::vector<int> order_;
   std::vector<int> rank_;
   std::vector<int> columnStart_;  ///< per block column, into rows_
   std::vector<int> rows_;
-  PanelLayout panels_;
+  std::shared_ptr<const PanelLayout> panels_;
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<const PanelLayout> lastPanels_;  ///< from panelsWithout()
   double factorFlops_ = 0;
   double factorEntries_ = 0;
   std::unique_ptr<Symbolic> symbolic_;

@@ -28,6 +28,14 @@ inline hwy::AlignedFreeUniquePtr<float[]> zeroedFloats(size_t count) {
   return floats;
 }
 
+HWY_INLINE Pack3<float> loadColumns(const float* at) {
+  return {load(at), load(at + kStrip), load(at + 2 * kStrip)};
+}
+/// Flushes tiny entries to 0: L decays with distance, and subnormal floats are slow on many processors.
+HWY_INLINE Pack<float> flushed(Pack<float> x) {
+  return hn::IfThenZeroElse(hn::Abs(x) < splat<float>(kLeastEntry), x);
+}
+
 /// One thread of a left-looking supernodal factorization (Ng and Peyton 1993). A panel takes the updates of
 /// earlier ones in a fixed order, waiting for each, so the result does not depend on who does what.
 class PanelFactor {
@@ -35,13 +43,13 @@ class PanelFactor {
   PanelFactor(const std::vector<float>& matrix, FloatFactor::Data& l, PanelQueue& queue)
       : matrix_(matrix),
         l_(l),
-        layout_(l.pattern->panels()),
+        layout_(*l.layout),
         queue_(queue),
         stride_((layout_.mostRows + kStrip) |
                 kStrip),  // an odd number of strips, so columns share no cache sets
         work_(zeroedFloats(static_cast<size_t>(stride_) * PanelLayout::kWidest)),
         product_(zeroedFloats(static_cast<size_t>(stride_) * kTileColumns)),
-        rowOf_(l.diagonal.size()),
+        rowOf_(layout_.positions.size()),
         runs_(layout_.mostRows / 3 + 1) {}
 
   void run() {
@@ -57,6 +65,7 @@ class PanelFactor {
         queue_.failed = true;
         return;
       }
+      invertTriangle(panel);
       queue_.done[p].store(true, std::memory_order_release);
     }
   }
@@ -78,13 +87,16 @@ class PanelFactor {
     for (int j = 0; j < panel.columns; j += 3) {
       float* columns = &work_[j * stride_];
       for (int k = 0; k < 3; ++k) std::fill_n(columns + k * stride_, panel.paddedRows(), 0);
-      const int position = (panel.firstColumn + j) / 3;
+      const int position = layout_.positions[(panel.firstColumn + j) / 3];
       const auto* block = reinterpret_cast<const Quad*>(&matrix_[l_.pattern->firstValue(position)]);
       // A column's padding lands on the next row, which is 0 or is written after it.
       for (const int row : l_.pattern->rowsOf(position)) {
+        if (const int vertex = layout_.vertexAt[row]; vertex >= 0) {
 #pragma GCC unroll 3
-        for (int k = 0; k < 3; ++k)
-          *reinterpret_cast<Quad*>(columns + k * stride_ + rowOf_[row]) = scale * *block++;
+          for (int k = 0; k < 3; ++k)
+            *reinterpret_cast<Quad*>(columns + k * stride_ + rowOf_[vertex]) = scale * block[k];
+        }
+        block += 3;
       }
       for (int k = 0; k < 3; ++k) pivots_[j + k] = columns[k * stride_ + j + k];
     }
@@ -185,7 +197,7 @@ class PanelFactor {
       sound = sound && pivot > kLeastPivot * std::abs(pivots_[j + k]);
       return sound ? 1 / std::sqrt(pivot) : 0;
     };
-    std::array<float, 6>& d = l_.diagonal[(panel.firstColumn + j) / 3];
+    std::array<float, 6>& d = diagonal_[j / 3];
     d[0] = inverseRoot(at(0, 0), 0);
     d[1] = at(1, 0) * d[0];
     d[2] = inverseRoot(at(1, 1) - d[1] * d[1], 1);
@@ -194,8 +206,7 @@ class PanelFactor {
     d[5] = inverseRoot(at(2, 2) - d[3] * d[3] - d[4] * d[4], 2);
     Pack<float> block[6];
     for (int k = 0; k < 6; ++k) block[k] = hn::Set(Tag<float>(), d[k]);
-    const auto first = splat<float>(j + 2.5), end = splat<float>(panel.rows),
-               least = splat<float>(kLeastEntry);
+    const auto first = splat<float>(j + 2.5), end = splat<float>(panel.rows);
     auto number = hn::Iota(Tag<float>(), 0);
     const int rows = panel.paddedRows(), stride = stride_;
     for (int row = 0; row < rows; row += kFloats, number += splat<float>(kFloats)) {
@@ -203,17 +214,47 @@ class PanelFactor {
       const auto rest = [&](int k) HWY_ATTR {
         return hn::IfThenElseZero(below, load(matrix + k * stride + row) - load(product + k * stride + row));
       };
-      const auto kept = [&](Pack<float> entry)
-                            HWY_ATTR { return hn::IfThenZeroElse(hn::Abs(entry) < least, entry); };
-      const auto a = kept(rest(0) * block[0]);
-      const auto b = kept(hn::NegMulAdd(a, block[1], rest(1)) * block[2]);
-      const auto c = kept(hn::NegMulAdd(b, block[4], hn::NegMulAdd(a, block[3], rest(2))) * block[5]);
+      const auto a = flushed(rest(0) * block[0]);
+      const auto b = flushed(hn::NegMulAdd(a, block[1], rest(1)) * block[2]);
+      const auto c = flushed(hn::NegMulAdd(b, block[4], hn::NegMulAdd(a, block[3], rest(2))) * block[5]);
       float* out = &l_.values[panel.valueOf(row) + j * kStrip];
       store(a, out);
       store(b, out + kStrip);
       store(c, out + 2 * kStrip);
     }
     return sound;
+  }
+
+  /// Replaces a panel's own triangle T by X = T⁻¹, from the last columns on, by X T = I.
+  HWY_NOINLINE void invertTriangle(const Panel& panel) {
+    const auto one = splat<float>(1);
+    for (int j = panel.columns - 3; j >= 0; j -= 3) {
+      const std::array<float, 6>& d = diagonal_[j / 3];
+      Pack3<float> columns[PanelLayout::kWidest / kFloats];
+      for (int row = j / kFloats * kFloats; row < panel.columns; row += kFloats) {
+        const auto number = hn::Iota(Tag<float>(), static_cast<float>(row - j));
+        const auto unit = [&](int k) HWY_ATTR { return hn::IfThenElseZero(number == splat<float>(k), one); };
+        Pack3<float> sum{unit(0), unit(1), unit(2)};
+        const float* inverse = &l_.values[panel.valueOf(row)];
+        for (int k = j + 3; k < std::min(row + kFloats, panel.columns); ++k) {
+          const float* t = &l_.values[panel.valueOf(k) + j * kStrip];
+          sum = timesPlus({splat<float>(t[0]), splat<float>(t[kStrip]), splat<float>(t[2 * kStrip])},
+                          hn::Neg(load(inverse + k * kStrip)), sum);
+        }
+        const auto c = flushed(sum.z * splat<float>(d[5]));
+        const auto b = flushed(hn::NegMulAdd(c, splat<float>(d[4]), sum.y) * splat<float>(d[2]));
+        const auto rest = hn::NegMulAdd(b, splat<float>(d[1]), hn::NegMulAdd(c, splat<float>(d[3]), sum.x));
+        columns[row / kFloats] = {flushed(rest * splat<float>(d[0])), b, c};
+      }
+      for (int row = j / kFloats * kFloats; row < panel.columns; row += kFloats) {
+        float* at = &l_.values[panel.valueOf(row) + j * kStrip];
+        const Pack3<float> both = choose(hn::FirstN(Tag<float>(), std::min(panel.columns - row, kFloats)),
+                                         columns[row / kFloats], loadColumns(at));
+        store(both.x, at);
+        store(both.y, at + kStrip);
+        store(both.z, at + 2 * kStrip);
+      }
+    }
   }
 
   const std::vector<float>& matrix_;
@@ -224,7 +265,9 @@ class PanelFactor {
   hwy::AlignedFreeUniquePtr<float[]> work_;  ///< the present panel of the matrix, less its updates so far
   hwy::AlignedFreeUniquePtr<float[]> product_;
   std::array<float, PanelLayout::kWidest> pivots_{};  ///< that panel's diagonal, before any update
-  std::vector<int> rowOf_;                            ///< per position in the order, its row in that panel
+  /// Per vertex of that panel, its diagonal block: 1/l00 l10 1/l11 l20 l21 1/l22.
+  std::array<std::array<float, 6>, PanelLayout::kWidest / 3> diagonal_{};
+  std::vector<int> rowOf_;  ///< per vertex of L, its row in that panel
   std::vector<Run> runs_;
 };
 

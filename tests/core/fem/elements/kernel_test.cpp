@@ -203,9 +203,19 @@ TEST_CASE(
     "a matrix that is assembled and factored in float solves likewise, and alike on any number of threads") {
   const Discretization beam(Model({}, quadraticBricks({{1, 0.8, 0.8}, {5, 4, 4}})));
   Elasticity elasticity(beam, Material({"stable-neo-hookean", 1e5, 0.49}), 1);
-  const Field displacement = randomField(beam.dofs(), 0.01, 4), right = randomField(beam.dofs(), 1, 3);
-  const Supports free{FixedMask(beam.dofs())};
-  HessianPoint point{elasticity, displacement, free, 1e7, 2, Curvature::Projected};
+  const Field displacement = randomField(beam.dofs(), 0.01, 4);
+  Field right = randomField(beam.dofs(), 1, 3);
+  Supports supports{FixedMask(beam.dofs())};
+  SUBCASE("free") {}
+  SUBCASE("glued below, and sliding at one end") {
+    for (size_t i = 0; i < beam.dofs(); ++i) {
+      const Vec3& place = beam.nodes[i / 3];
+      supports.fixed[i] = place.y == 0 || (place.x == 0 && i % 3 == 0) ? 1 : 0;
+      if (supports.fixed[i] != 0) right[i] = 0;
+    }
+    CHECK(beam.pattern().panelsWithout(supports.fixed)->values < beam.pattern().panels()->values);
+  }
+  HessianPoint point{elasticity, displacement, supports, 1e7, 2, Curvature::Projected};
   Field expected = right;
   Cholesky::factor(beam.pattern(), std::get<Field>(assembleHessian(point)))->solve(expected);
   point.precision = Precision::Float;
@@ -213,7 +223,7 @@ TEST_CASE(
     const auto values = std::get<std::vector<float>>(assembleHessian(point));
     std::vector<Field> solved(2, right);
     for (const int threads : {1, 2})
-      FloatFactor::factor(beam.pattern(), values, threads).value().solve(solved[threads - 1]);
+      FloatFactor::factor(beam.pattern(), values, supports.fixed, threads).value().solve(solved[threads - 1]);
     CHECK(maxDifference(solved[0], expected) < 2e-3 * maxAbs(expected));
     CHECK(solved[0] == solved[1]);
   });

@@ -18,7 +18,7 @@ TEST_CASE("a matrix that is indefinite or not finite has no factor") {
     std::vector<double> values = matrix.values;
     values[matrix.pattern.place(3, 3).valueOf(2, 2)] = corner;
     CHECK(Cholesky::factor(matrix.pattern, values) == nullptr);
-    CHECK(!FloatFactor::factor(matrix.pattern, {values.begin(), values.end()}, 1));
+    CHECK(!FloatFactor::factor(matrix.pattern, {values.begin(), values.end()}, FixedMask(12), 1));
   }
 }
 
