@@ -32,22 +32,23 @@ double addSprings(const Objective& objective, Iterate& at, std::vector<Rotation>
   const Loads& loads = *objective.loads;
   const Elasticity& elasticity = *objective.elasticity;
   const std::vector<PinSpring>& springs = loads.supports->springs;
-  at.springForces.clear();
+  const double ownModulus = elasticity.material().lame().youngsModulus();
+  at.springForces.resize(loads.springTargets.size());
   double energy = 0;
   std::vector<double> gaps, slopes;
+  size_t first = 0;
   for (const auto& [pin, axis, cell, nodes, matrix] : springs) {
-    const double youngsModulus =
-        elasticity.discretization().largestModulus(elasticity.material().lame().youngsModulus(), cell);
+    const double youngsModulus = elasticity.discretization().largestModulus(ownModulus, cell);
     gaps.resize(nodes.size());
     for (size_t n = 0; n < nodes.size(); ++n)
-      gaps[n] = at.displacement[3 * nodes[n] + axis] - loads.springTargets[at.springForces.size() + n];
+      gaps[n] = at.displacement[3 * nodes[n] + axis] - loads.springTargets[first + n];
     multiplySymmetric(matrix, gaps, slopes);
     for (size_t n = 0; n < nodes.size(); ++n) {
-      const double slope = youngsModulus * slopes[n];
-      at.gradient[3 * nodes[n] + axis] += slope;
-      at.springForces.push_back(-slope);
-      energy += slope * gaps[n] / 2;
+      at.gradient[3 * nodes[n] + axis] += youngsModulus * slopes[n];
+      at.springForces[first + n] = -youngsModulus * slopes[n];
     }
+    energy += youngsModulus * dot(slopes, gaps) / 2;
+    first += nodes.size();
   }
   return energy;
 }

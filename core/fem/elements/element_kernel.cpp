@@ -211,10 +211,17 @@ class ForceKernel : BlockPoints<Real> {
       for (int lane = 0; lane < kLanes; lane += kStep) {
         Pack3<Real> x = zeros(), y = x, z = x;  // three sums, so that none waits for the last
         if (cut) {
-          for (int other = 1; other < block.gradients; ++other)
-            x = timesPlus(loadLanes(cellNodes_ + 3 * other * kLanes + lane),
-                          load(stabilizer[k * block.gradients + other].data() + lane), x);
-          x = times(x, splat<Real>(tapes_.mu));
+          const auto add = [&](int other, const Pack3<Real>& sum) HWY_ATTR {
+            return timesPlus(loadLanes(cellNodes_ + 3 * other * kLanes + lane),
+                             load(stabilizer[k * block.gradients + other].data() + lane), sum);
+          };
+          // The first node's displacement is 0, and may make the count even.
+          for (int other = block.gradients % 2; other < block.gradients; other += 2) {
+            x = add(other, x);
+            y = add(other + 1, y);
+          }
+          x = times<Real>({x.x + y.x, x.y + y.y, x.z + y.z}, splat<Real>(tapes_.mu));
+          y = zeros();
           energy += dot(x, loadLanes(cellNodes_ + 3 * k * kLanes + lane));
         }
         const Real* gradient = rowOf(block, lane) + (1 + 3 * k) * kLanes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "core/fem/elements/discretization.h"
@@ -46,6 +47,9 @@ struct ElementSums {
   int inverted = 0;          ///< points
   double viscousEnergy = 0;  ///< J; see Viscosity
   double patchEnergy = 0;    ///< J: the part of both energies that is in the patches' mean volume strain
+
+  double largestStrain() const { return std::max(maxStretch - 1, 1 - minStretch); }
+  double stretchRange() const { return maxStretch - minStretch; }
 };
 
 /// The volume term that the points of a quadratic cell share.

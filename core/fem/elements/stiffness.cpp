@@ -1,5 +1,7 @@
 #include "core/fem/elements/stiffness.h"
 
+#include <hwy/cache_control.h>
+
 #include "core/fem/linear/sparse_pattern.h"
 #include "core/fem/simd/targets.h"
 
@@ -23,8 +25,7 @@ struct Tangent {
   Pack<Real> crossed[3][3];  ///< ∂Pij/∂Fji = (flip − twist) / 2
 
   void findShears(const Pack<Real>* s, const Pack<Real>* p, bool projected) {
-    const auto equal = splat<Real>(sizeof(Real) == 4 ? 3e-3 : 1e-6), half = splat<Real>(0.5),
-               zero = splat<Real>(0);
+    const auto equal = splat<Real>(sizeof(Real) == 4 ? 3e-3 : 1e-6), half = splat<Real>(0.5);
     for (int i = 0; i < 3; ++i) {
       const int j = (i + 1) % 3;
       auto flip =
@@ -32,8 +33,8 @@ struct Tangent {
                          (p[i] - p[j]) / (s[i] - s[j]));
       auto twist = (p[i] + p[j]) / hn::Max(s[i] + s[j], equal);
       if (projected) {
-        flip = hn::Max(flip, zero);
-        twist = hn::Max(twist, zero);
+        flip = hn::Abs(flip);
+        twist = hn::Abs(twist);
       }
       own[i][j] = own[j][i] = half * (flip + twist);
       crossed[i][j] = crossed[j][i] = half * (flip - twist);
@@ -257,6 +258,7 @@ class StiffnessKernel : BlockPoints<Real> {
         respond(tangents_ + 27 * row, this->shapeGradient(block, row * kLanes + lane, b),
                 responses_ + 9 * row);
       for (int a = b; a < block.gradients; ++a, places += kLanes) {
+        prefetch(places + (a + 1 < block.gradients || b + 1 < block.gradients ? kLanes : 0));
         Columns sum{zeros(), zeros(), zeros()};
         if (cut)
           sum[0].x = sum[1].y = sum[2].z =
@@ -288,6 +290,15 @@ class StiffnessKernel : BlockPoints<Real> {
         addForces(responses_, corners_[a], sum);
         scatter(sum, places);
       }
+    }
+  }
+
+  /// The blocks are strewn over a matrix that is larger than the cache.
+  HWY_INLINE void prefetch(const SparsePattern::Place* places) const {
+    for (int lane = 0; lane < kStep; ++lane) {
+      const Real* block = values_ + kBlockValues * std::max<int>(places[lane].block, 0);
+      hwy::Prefetch(block);
+      hwy::Prefetch(block + kBlockValues - 1);
     }
   }
 

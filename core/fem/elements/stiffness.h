@@ -4,8 +4,9 @@
 
 namespace elastune {
 
-/// `Projected` clamps the negative eigenvalues of each element's ∂²ψ/∂F² to 0, so the matrix is never
-/// indefinite (projected Newton: Teran et al. 2005).
+/// `Projected` is never indefinite (Teran et al. 2005). Of the negative eigenvalues of each point's ∂²ψ/∂F²,
+/// it drops those of scaling, and takes the size of those of shear and turning (Chen et al. 2024). That keeps
+/// an update from spinning a squeezed cell.
 enum class Curvature { Exact, Projected };
 
 /// The patches' volume terms as a stiffness matrix holds them: Σ volume × modulus × slope slopeᵀ.
