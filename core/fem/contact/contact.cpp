@@ -1,7 +1,6 @@
 #include "core/fem/contact/contact.h"
 
 #include <algorithm>
-#include <map>
 
 namespace elastune {
 namespace {
@@ -24,7 +23,7 @@ constexpr size_t kFewTouches = 200, kMostDenseTouches = 1200;
 constexpr double kSlightForce = 1e-3;
 /// Where the dense solver can take over, a fifth of these.
 constexpr int kMostSparseIterations = 250;
-/// Far from the minimum, forces need be no better than this share of the update.
+/// Far from the minimum, forces need be no better than this share of the update, or of the overlap.
 constexpr double kOfUpdate = 0.02;
 /// A driven obstacle yields this many times as much as the body under it, so that each solve leaves that
 /// share of its force unbalanced.
@@ -38,18 +37,27 @@ Mat3 frameOf(const Vec3& normal) {
 
 }  // namespace
 
+void Contact::setSurface(std::shared_ptr<const ContactSurface> surface) {
+  if (surface == state_.surface) return;
+  state_.surface = std::move(surface);
+  state_.touches.clear();
+  searches_.clear();
+  compliance_.clear();
+  sparse_ = {};
+}
+
+void Contact::restore(State state) {
+  setSurface(state.surface);
+  state_ = std::move(state);
+}
+
 void Contact::beginStep(const Loads& loads, const Field& displacement, double stretch, double modulus,
                         double inertia) {
   if (loads.obstacles.empty()) {
     *this = {};
     return;
   }
-  if (loads.surface != state_.surface) {
-    state_.surface = loads.surface;
-    state_.touches.clear();
-    compliance_.clear();
-    sparse_ = {};
-  }
+  setSurface(loads.surface);
   if (impulse_.value().empty()) impulse_.reset(Field(displacement.size()));
   modulus_ = modulus;
   inertia_ = inertia;
@@ -57,6 +65,7 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
   const size_t count = loads.obstacles.size();
   startPlaces_.resize(count);
   endPlaces_.resize(count);
+  while (searches_.size() < count) searches_.emplace_back(*state_.surface);
   const double slight = kSlightForce * grossForce() / static_cast<double>(state_.touches.size());
   for (Touch& touch : state_.touches) {
     if (state_.touches.size() > kFewTouches && norm(touch.force) < slight) touch.force = {};
@@ -69,12 +78,12 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
   state_.obstacles.resize(count);
   for (Touch& touch : state_.touches) {
     touch.startForce = touch.force;
-    touch.startOffset = state_.surface->positionOf(touch.point, displacement) - startPlaces_[touch.obstacle];
+    touch.startOffset = startOffsetOf(touch);
   }
   // The best guess for a driven obstacle's forces is the last ones, in proportion.
   const std::vector<ObstacleState> states = obstacleStates();
   for (Touch& touch : state_.touches) {
-    const std::optional<Thrust>& thrust = state_.obstacles[touch.obstacle].thrust;
+    const std::optional<Thrust> thrust = farSideOf(touch, displacement).thrust;
     const double carried = thrust ? dot(states[touch.obstacle].force, thrust->direction()) : 0;
     if (carried > 0) touch.force = std::min(thrust->share * norm(thrust->force) / carried, 2.0) * touch.force;
   }
@@ -99,9 +108,9 @@ void Contact::placeObstacle(size_t index, const Obstacle& wanted, const Field& d
     // It has no mass, and goes straight to the surface, by steps that cannot pass through it.
     constexpr int kMostSteps = 40;
     const Vec3 start = place;
-    ContactSurface::Overlap nearest;
+    Overlap nearest;
     for (int step = 0; step < kMostSteps; ++step) {
-      nearest = state_.surface->nearest(wanted.placedAt(place), displacement, stretch);
+      nearest = searches_[index].nearest(wanted.placedAt(place), displacement, stretch);
       if (!std::isfinite(nearest.gap) ||
           std::abs(nearest.gap) < 1e-3 * state_.surface->spacingOf(nearest.site) ||
           (wanted.thrust->share == 0 && nearest.gap > 0))
@@ -152,23 +161,43 @@ void Contact::endStep() {
 double Contact::landingWork() const {
   double work = 0;
   for (const Touch& touch : state_.touches) {
-    const Obstacle& obstacle = state_.obstacles[touch.obstacle];
+    const Obstacle obstacle = farSideOf(touch, startDisplacement_);
     const Vec3 start = obstacle.origin() + touch.startOffset;
     work += std::max(obstacle.gapAt(start), 0.0) * std::max(dot(obstacle.normalAt(start), touch.force), 0.0);
   }
   return work;
 }
 
+Obstacle Contact::farSideOf(const Touch& touch, const Field& displacement) const {
+  if (!touch.facet) return state_.obstacles[touch.obstacle];
+  const auto& [point, normal, friction] = *touch.facet;
+  return {Plane{state_.surface->positionOf(point, displacement), normal}, {}, friction};
+}
+
+Vec3 Contact::motionOf(const Touch& touch, const Field& field) const {
+  const Vec3 own = state_.surface->motionOf(touch.point, field);
+  return touch.facet ? own - state_.surface->motionOf(touch.facet->point, field) : own;
+}
+
+Vec3 Contact::startOffsetOf(const Touch& touch) const {
+  return state_.surface->positionOf(touch.point, startDisplacement_) -
+         (touch.facet ? farSideOf(touch, startDisplacement_).origin() : startPlaces_[touch.obstacle]);
+}
+
 void Contact::addLoad(Field& load, const Touch& touch, const Vec3& force) const {
-  state_.surface->weights().spread(touch.point,
-                                   [&](int node, double weight) { addAt(load, node, weight * force); });
+  const SparseRows& weights = state_.surface->weights();
+  weights.spread(touch.point, [&](int node, double weight) { addAt(load, node, weight * force); });
+  if (touch.facet)
+    weights.spread(touch.facet->point, [&](int node, double weight) { addAt(load, node, -weight * force); });
 }
 
 std::vector<ObstacleState> Contact::obstacleStates() const {
   std::vector<ObstacleState> states;
   states.reserve(state_.obstacles.size());
   for (const Obstacle& obstacle : state_.obstacles) states.push_back({obstacle.origin()});
-  for (const Touch& touch : state_.touches) states[touch.obstacle].force += touch.force;
+  for (const Touch& touch : state_.touches) {
+    if (!touch.facet) states[touch.obstacle].force += touch.force;
+  }
   return states;
 }
 
@@ -178,38 +207,53 @@ double Contact::grossForce() const {
   return sum;
 }
 
-std::vector<std::span<const int>> Contact::touchedNodes() const {
-  std::vector<std::span<const int>> nodes;
-  nodes.reserve(state_.touches.size());
-  for (const Touch& touch : state_.touches) nodes.push_back(state_.surface->weights().columns(touch.point));
+std::vector<std::vector<int>> Contact::touchedNodes() const {
+  std::vector<std::vector<int>> nodes(state_.touches.size());
+  for (size_t i = 0; i < nodes.size(); ++i) {
+    const auto [point, other] = state_.touches[i].sides();
+    for (const int row : {point, other}) {
+      if (row < 0) continue;
+      const std::span<const int> own = state_.surface->weights().columns(row);
+      nodes[i].insert(nodes[i].end(), own.begin(), own.end());
+    }
+  }
   return nodes;
 }
 
+void Contact::addTouch(int site, const Facet& facet) {
+  Touch& touch = state_.touches.emplace_back(Touch{-1, site, state_.surface->middleOf(site), facet});
+  touch.startOffset = startOffsetOf(touch);
+}
+
 bool Contact::addTouches(const Field& from, const Field& reached, const ElementSums& sums, double tolerance) {
-  const double strain =
-      std::clamp(std::max(sums.maxStretch - 1, 1 - sums.minStretch), kLeastSagStrain, kLargestSagStrain);
+  const double strain = std::clamp(sums.largestStrain(), kLeastSagStrain, kLargestSagStrain);
   std::vector<std::pair<double, Touch>> found, further;  // on sites without a touch, and with one
   for (int o = 0; o < std::ssize(state_.obstacles); ++o) {
     const Obstacle& obstacle = state_.obstacles[o];
-    const auto overlaps = state_.surface->overlaps(obstacle, reached, sums.maxStretch, -tolerance);
-    if (overlaps.empty()) continue;
-    std::map<int, double> touchedGap;  // by site, the least
+    const auto sagAt = [&](int site) {
+      return std::max(tolerance, kSag * strain * state_.surface->spacingOf(site));
+    };
+    const size_t sites = state_.surface->sites().size();
+    std::vector<std::optional<double>> touchedGaps(sites);  // the least
+    std::vector<double> below(sites, -tolerance);
     for (const Touch& touch : state_.touches) {
       if (touch.obstacle != o) continue;
-      double& gap = touchedGap[touch.site];
-      gap = std::min(gap, obstacle.gapAt(state_.surface->positionOf(touch.point, reached)));
+      const double gap = std::min(touchedGaps[touch.site].value_or(0),
+                                  obstacle.gapAt(state_.surface->positionOf(touch.point, reached)));
+      touchedGaps[touch.site] = gap;
+      below[touch.site] = gap - sagAt(touch.site);
     }
-    for (const auto& [site, point, gap, middleGap] : overlaps) {
-      const double sag = std::max(tolerance, kSag * strain * state_.surface->spacingOf(site));
-      if (const auto touched = touchedGap.find(site); touched == touchedGap.end()) {
+    for (const auto& [site, point, gap, middleGap] :
+         searches_[o].overlaps(obstacle, reached, sums.maxStretch, below)) {
+      if (const std::optional<double>& touched = touchedGaps[site]; !touched) {
         // A flat face rests on the middles of its sites, which are evenly spread.
-        const bool flat = middleGap < std::max(gap + sag, gap / 4);
+        const bool flat = middleGap < std::max(gap + sagAt(site), gap / 4);
         found.emplace_back(gap, Touch{o, site, flat ? state_.surface->middleOf(site) : point});
       } else {
         // A dip that is slight beside the update may be gone after the next one.
         const double shift =
             norm(state_.surface->motionOf(point, reached) - state_.surface->motionOf(point, from));
-        if (gap < touched->second - std::max(sag, shift)) further.emplace_back(gap, Touch{o, site, point});
+        if (gap < *touched - shift) further.emplace_back(gap, Touch{o, site, point});
       }
     }
   }
@@ -223,8 +267,7 @@ bool Contact::addTouches(const Field& from, const Field& reached, const ElementS
   std::erase_if(found, [&](const auto& entry) { return entry.first > cut; });
   for (size_t i = 0; i < room; ++i) {
     Touch& touch = state_.touches.emplace_back(found[i * found.size() / room].second);
-    touch.startOffset =
-        state_.surface->positionOf(touch.point, startDisplacement_) - startPlaces_[touch.obstacle];
+    touch.startOffset = startOffsetOf(touch);
   }
   return true;
 }
@@ -237,7 +280,7 @@ double Contact::giveOf(const Touch& touch) const {
 Field Contact::atTouches(const std::vector<Mat3>& frames, const Field& field) const {
   Field values(3 * frames.size());
   for (size_t i = 0; i < frames.size(); ++i)
-    addAt(values, i, intoFrame(frames[i], state_.surface->motionOf(state_.touches[i].point, field)));
+    addAt(values, i, intoFrame(frames[i], motionOf(state_.touches[i], field)));
   return values;
 }
 
@@ -265,15 +308,15 @@ bool Contact::chooseSolver(const std::shared_ptr<const Factorization>& factoriza
   const size_t count = state_.touches.size();
   // Statics want more digits than the sparse solver finds quickly.
   if (count > (inertia_ > 0 ? kFewTouches : kMostDenseTouches)) {
-    std::vector<SparseCoulomb::Point> points;
-    points.reserve(count);
-    for (const Touch& touch : state_.touches) points.emplace_back(touch.point, touch.obstacle);
-    sparse_.prepare(factorization, state_.surface->weights(), std::move(points));
+    std::vector<SparseCoulomb::Place> places;
+    places.reserve(count);
+    for (const Touch& touch : state_.touches) places.emplace_back(touch.sides(), touch.obstacle);
+    sparse_.prepare(factorization, state_.surface->weights(), places);
     if (count > kMostDenseTouches || !sparse_.hasFailed()) return false;
   }
-  std::vector<int> points;
+  std::vector<Sides> points;
   points.reserve(count);
-  for (const Touch& touch : state_.touches) points.push_back(touch.point);
+  for (const Touch& touch : state_.touches) points.push_back(touch.sides());
   problem.compliance.base = &compliance_.among(factorization, state_.surface->weights(), points);
   return true;
 }
@@ -284,29 +327,27 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   const size_t count = touches.size();
   CoulombProblem problem{.motion = Field(3 * count), .forces = Field(3 * count)};
   std::vector<Mat3> frames;
+  bool apart = true;
   for (size_t i = 0; i < count; ++i) {
     const Touch& touch = touches[i];
-    const Obstacle& obstacle = state_.obstacles[touch.obstacle];
+    const Obstacle obstacle = farSideOf(touch, displacement);
     const Vec3 position = state_.surface->positionOf(touch.point, displacement);
     // A guess may lie deep in a ball, where the normal says little.
     const bool deep = obstacle.gapAt(position) < -obstacle.radius() / 2;
     const Mat3& frame = frames.emplace_back(
         frameOf(obstacle.normalAt(deep ? obstacle.origin() + touch.startOffset : position)));
-    const Vec3 shift = state_.surface->motionOf(touch.point, update),
-               offset = position + shift - obstacle.origin();
-    tolerance = std::max(tolerance, kOfUpdate * norm(shift));
+    const Vec3 shift = motionOf(touch, update), offset = position + shift - obstacle.origin();
     const double give = giveOf(touch);
     // Friction is a spring that keeps its tension from step to step, so that nothing creeps.
     Vec3 motion = intoFrame(frame, offset - touch.startOffset + give * (touch.force - touch.startForce));
     motion.x = dot(frame[0], offset + give * touch.force) - obstacle.radius();
     addAt(problem.motion, i, motion);
+    tolerance = std::max(tolerance, kOfUpdate * std::max(norm(shift), -motion.x));
     addAt(problem.forces, i, intoFrame(frame, touch.force));
     problem.friction.push_back(obstacle.friction);
     problem.softness.push_back(give / kGive);
+    apart = apart && touch.force == Vec3{} && motion.x >= 0 && !obstacle.thrust;
   }
-  bool apart = maxAbs(problem.forces) == 0;
-  for (size_t i = 0; i < count; ++i)
-    apart = apart && problem.motion[3 * i] >= 0 && !state_.obstacles[touches[i].obstacle].thrust;
   if (apart) return {};
 
   problem.compliance = complianceOf(inverse, frames);
@@ -347,11 +388,14 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   }
 
   const Field before = problem.forces;
-  Response response{
-      {},
-      dense ? solveCoulomb(problem, tolerance)
-            : sparse_.solve(problem, tolerance,
-                            count > kMostDenseTouches ? kMostSparseIterations : kMostSparseIterations / 5)};
+  Response response;
+  if (dense) {
+    response.error = solveCoulomb(problem, tolerance);
+  } else {
+    auto [error, motion] = sparse_.solve(
+        problem, tolerance, count > kMostDenseTouches ? kMostSparseIterations : kMostSparseIterations / 5);
+    response = {{}, std::move(motion), error};
+  }
   for (const Drive& drive : drives) {
     Obstacle& obstacle = state_.obstacles[drive.obstacle];
     if (!(dot(drive.along, problem.forces) > 0)) continue;  // it has slipped off the body
@@ -368,6 +412,13 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
     touches[i].force = force;
   }
   addScaled(load_, 1, response.change);
+  if (dense) {
+    response.motion = response.change;
+    inverse.preconditioner->apply(response.motion);
+  } else {
+    scale(response.motion, std::sqrt(gain_ / inverse.scaling));
+    inverse.preconditioner->finish(response.motion);
+  }
   return response;
 }
 

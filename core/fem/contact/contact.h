@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/fem/contact/coulomb.h"
+#include "core/fem/contact/overlap_search.h"
 #include "core/fem/contact/point_compliance.h"
 #include "core/fem/contact/sparse_coulomb.h"
 #include "core/fem/solvers/preconditioner.h"
@@ -23,15 +24,25 @@ struct InverseHessian {
 /// extrapolated it, as it does other forces, would throw a stiff body back faster than it came.
 class Contact {
  public:
-  /// One point of the surface at one obstacle.
+  /// The far side of a touch within the body: a plane that moves with another of its points.
+  struct Facet {
+    int point = 0;
+    Vec3 normal;  ///< outward
+    double friction = kDefaultFriction;
+  };
+
+  /// One point of the surface, at an obstacle or at a facet.
   struct Touch {
-    int obstacle = 0;
+    int obstacle = 0;  ///< −1 at a facet
     int site = 0;
     int point = 0;
-    Vec3 force;        ///< N, on the body
+    std::optional<Facet> facet;
+    Vec3 force;        ///< N, on the point
     Vec3 startForce;   ///< at the start of the step
-    Vec3 startOffset;  ///< m: from the obstacle's origin to the point, then
+    Vec3 startOffset;  ///< m: from the far side's origin to the point, then
     int idleSteps = 0;
+
+    Sides sides() const { return {point, facet ? facet->point : -1}; }
   };
 
   /// All that one step leaves to the next.
@@ -65,11 +76,14 @@ class Contact {
   /// Adds touches where the surface would sink in at the end of an update by more than `tolerance` metres,
   /// and by more than a hair beside the body's own deformation. Returns whether there were any.
   bool addTouches(const Field& from, const Field& reached, const ElementSums& sums, double tolerance);
-  /// Per touch, its nodes.
-  std::vector<std::span<const int>> touchedNodes() const;
+  /// Keeps the middle of a site out of a facet, from this step on and for as long as it carries.
+  void addTouch(int site, const Facet& facet);
+  /// Per touch, the nodes of its sides.
+  std::vector<std::vector<int>> touchedNodes() const;
 
   struct Response {
     Field change;      ///< N: of load(); empty if there is none
+    Field motion;      ///< m: the preconditioner applied to that
     double error = 0;  ///< m: how far the forces are from their solution
   };
   /// Solves for the forces, given that without a change the body would go from `displacement` by `update`.
@@ -77,10 +91,17 @@ class Contact {
                    double tolerance);
 
   const State& state() const { return state_; }
-  void restore(State state) { state_ = std::move(state); }
+  void restore(State state);
 
  private:
+  /// Forgets what belongs to the surface before.
+  void setSurface(std::shared_ptr<const ContactSurface> surface);
   void placeObstacle(size_t index, const Obstacle& wanted, const Field& displacement, double stretch);
+  /// What a touch presses on, at this displacement.
+  Obstacle farSideOf(const Touch& touch, const Field& displacement) const;
+  /// Of its point, against its facet.
+  Vec3 motionOf(const Touch& touch, const Field& field) const;
+  Vec3 startOffsetOf(const Touch& touch) const;
   void addLoad(Field& load, const Touch& touch, const Vec3& force) const;
   /// m/N: how far a touch sinks in.
   double giveOf(const Touch& touch) const;
@@ -98,6 +119,7 @@ class Contact {
   SteppedField impulse_;  ///< N s: what contact has added to the momentum
   Field reachedImpulse_;
   Field load_;
+  std::vector<OverlapSearch> searches_;  ///< per obstacle
   PointCompliance compliance_;
   SparseCoulomb sparse_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <unordered_set>
 #include <utility>
 
@@ -14,8 +15,6 @@ constexpr double kLongestEdge = 1.0 / 40;
 /// A finer surface is thinned out to about this many points.
 constexpr size_t kMostContactPoints = 30'000;
 constexpr size_t kLeastPointsPerSite = 24;
-/// Stretches are known only where the energy is integrated, and may be this much larger between.
-constexpr double kStretchMargin = 1.2;
 
 /// A blend of up to three surface vertices.
 struct Candidate {
@@ -203,50 +202,21 @@ void ContactSurface::addCluster(int firstSite, int endSite) {
       std::ranges::min_element(points, {}, [&](const Vec3& point) { return norm(point - bounds.centre()); });
   Cluster cluster{firstSite, endSite, static_cast<int>(&*middle - rest_.data())};
   for (const Vec3& point : points) cluster.radius = std::max(cluster.radius, norm(point - *middle));
-  clusters_.push_back(cluster);
+  std::set<int> nodes;
+  for (int point = sites_[firstSite].first; point < sites_[endSite - 1].end; ++point) {
+    nodes.insert(weights_.columns(point).begin(), weights_.columns(point).end());
+    double gain = 0;
+    for (const double weight : weights_.weights(point)) gain += std::abs(weight);
+    cluster.gain = std::max(cluster.gain, gain);
+  }
+  cluster.nodes.assign(nodes.begin(), nodes.end());
+  clusters_.push_back(std::move(cluster));
 }
 
 bool ContactSurface::canBePushed(int point, const Vec3& normal) const {
   double free = 0;
   for (int axis = 0; axis < 3; ++axis) free += held_[point][axis] ? 0 : normal[axis] * normal[axis];
   return free > 1e-4;
-}
-
-std::vector<ContactSurface::Overlap> ContactSurface::overlaps(const Obstacle& obstacle,
-                                                              const Field& displacement, double stretch,
-                                                              double below) const {
-  const double reach = kStretchMargin * stretch;
-  const auto gapOf = [&](int point) { return obstacle.gapAt(positionOf(point, displacement)); };
-  std::vector<Overlap> found;
-  for (const Cluster& cluster : clusters_) {
-    if (gapOf(cluster.middle) - reach * cluster.radius >= below) continue;
-    for (int s = cluster.first; s < cluster.end; ++s) {
-      const Site& site = sites_[s];
-      if (gapOf(site.first) - reach * site.radius >= below) continue;
-      Overlap deepest{s, -1, below, Box::kFar};
-      for (int point = site.first; point < site.end; ++point) {
-        const Vec3 position = positionOf(point, displacement);
-        const double gap = obstacle.gapAt(position);
-        if (gap >= deepest.gap || !canBePushed(point, obstacle.normalAt(position))) continue;
-        deepest = {s, point, gap, point == site.first ? gap : deepest.middleGap};
-      }
-      if (deepest.point >= 0) found.push_back(deepest);
-    }
-  }
-  return found;
-}
-
-ContactSurface::Overlap ContactSurface::nearest(const Obstacle& obstacle, const Field& displacement,
-                                                double stretch) const {
-  Overlap best{.gap = Box::kFar};
-  for (const Cluster& cluster : clusters_) {
-    const Vec3 position = positionOf(cluster.middle, displacement);
-    if (obstacle.gapAt(position) < best.gap && canBePushed(cluster.middle, obstacle.normalAt(position)))
-      best = {cluster.first, cluster.middle, obstacle.gapAt(position)};
-  }
-  for (const Overlap& overlap : overlaps(obstacle, displacement, stretch, best.gap))
-    best = overlap.gap < best.gap ? overlap : best;
-  return best;
 }
 
 }  // namespace elastune

@@ -15,22 +15,23 @@ class ContactSurface {
  public:
   using Axes = std::array<bool, 3>;
 
-  /// The deepest point of one site.
-  struct Overlap {
-    int site = 0;
-    int point = 0;
-    double gap = 0;        ///< m; negative inside the obstacle
-    double middleGap = 0;  ///< m: the same for the site's middle point
+  /// Consecutive points, of which none is farther than `radius` from the first.
+  struct Site {
+    int first = 0, end = 0;
+    double radius = 0;   ///< m
+    double spacing = 0;  ///< m: about the distance between the nodes there
+  };
+  /// Likewise, the consecutive sites of one cell.
+  struct Cluster {
+    int first = 0, end = 0;
+    int middle = 0;  ///< a point
+    double radius = 0;
+    std::vector<int> nodes;  ///< that its points follow
+    double gain = 0;         ///< the largest sum of the sizes of one point's weights
   };
 
   /// `held` has, per surface vertex, the axes that pins hold. No obstacle pushes a point along those.
   ContactSurface(const Model& model, const std::vector<Axes>& held);
-
-  /// Of each site that comes nearer to the obstacle than `below`. `stretch` is the body's largest.
-  std::vector<Overlap> overlaps(const Obstacle& obstacle, const Field& displacement, double stretch,
-                                double below) const;
-  /// The deepest of all. Its gap is infinite if pins hold the whole surface.
-  Overlap nearest(const Obstacle& obstacle, const Field& displacement, double stretch) const;
 
   Vec3 positionOf(int point, const Field& displacement) const {
     return rest_[point] + motionOf(point, displacement);
@@ -41,25 +42,13 @@ class ContactSurface {
   /// Per point, its weights on the nodes.
   const SparseRows& weights() const { return weights_; }
   int middleOf(int site) const { return sites_[site].first; }
-  /// m: about the distance between the nodes at a site.
   double spacingOf(int site) const { return sites_[site].spacing; }
+  const std::vector<Site>& sites() const { return sites_; }
+  const std::vector<Cluster>& clusters() const { return clusters_; }
+  bool canBePushed(int point, const Vec3& normal) const;
 
  private:
-  /// Consecutive points, of which none is farther than `radius` from the first.
-  struct Site {
-    int first = 0, end = 0;
-    double radius = 0;
-    double spacing = 0;
-  };
-  /// Likewise, the consecutive sites of one cell.
-  struct Cluster {
-    int first = 0, end = 0;
-    int middle = 0;  ///< a point
-    double radius = 0;
-  };
-
   void addCluster(int firstSite, int endSite);
-  bool canBePushed(int point, const Vec3& normal) const;
 
   std::vector<Vec3> rest_;
   std::vector<Axes> held_;

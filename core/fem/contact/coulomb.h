@@ -4,6 +4,14 @@
 
 namespace elastune {
 
+/// What a contact force acts on, as rows of some weights on the nodes: one point, and the opposite way on
+/// another, or on an obstacle if that is −1. The motion of a contact is that of the first less the second's.
+struct Sides {
+  int point = 0;
+  int other = -1;
+  auto operator<=>(const Sides&) const = default;
+};
+
 /// m/N, among points that each have three entries: Fᵀ B F + G + Σ (a bᵀ + b aᵀ). It is symmetric and positive
 /// definite. It is never formed, since B alone is large and outlasts the rest.
 struct Compliance {

@@ -6,14 +6,15 @@
 namespace elastune {
 
 const std::vector<Field>& PointCompliance::among(const std::shared_ptr<const Factorization>& factorization,
-                                                 const SparseRows& weights, const std::vector<int>& points) {
+                                                 const SparseRows& weights,
+                                                 const std::vector<Sides>& points) {
   constexpr size_t kSpareSlots = 400;  // a rolling or bouncing body comes back to many of its points
   constexpr size_t kBatch = 16;
   if (factorization_.lock() != factorization || solves_.size() > 2 * points.size() + kSpareSlots) clear();
   factorization_ = factorization;
   const std::vector<size_t> before = std::exchange(slots_, {});
-  std::vector<int> missing;
-  for (const int point : points) {
+  std::vector<Sides> missing;
+  for (const Sides& point : points) {
     const auto [entry, isNew] = slotOf_.try_emplace(point, slotOf_.size());
     if (isNew) missing.push_back(point);
     slots_.push_back(entry->second);
@@ -43,14 +44,15 @@ void PointCompliance::fillColumns(size_t kept) {
 }
 
 void PointCompliance::add(const Factorization& factorization, const SparseRows& weights,
-                          std::span<const int> points) {
+                          std::span<const Sides> points) {
   const FixedMask& fixed = factorization.key().supports->fixed;
   std::vector<SparseVector> units(3 * points.size());
   for (size_t i = 0; i < units.size(); ++i) {
-    const int point = points[i / 3];
-    for (size_t n = 0; n < weights.columns(point).size(); ++n) {
-      const int entry = 3 * weights.columns(point)[n] + static_cast<int>(i % 3);
-      if (fixed[entry] == 0) units[i].emplace_back(entry, weights.weights(point)[n]);
+    for (const auto& [row, sign] : {std::pair{points[i / 3].point, 1}, {points[i / 3].other, -1}}) {
+      for (size_t n = 0; row >= 0 && n < weights.columns(row).size(); ++n) {
+        const int entry = 3 * weights.columns(row)[n] + static_cast<int>(i % 3);
+        if (fixed[entry] == 0) units[i].emplace_back(entry, sign * weights.weights(row)[n]);
+      }
     }
   }
   const std::vector<Field> solved = factorization.solveLower(units);

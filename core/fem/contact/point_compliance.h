@@ -1,7 +1,8 @@
 #pragma once
 
-#include <unordered_map>
+#include <map>
 
+#include "core/fem/contact/coulomb.h"
 #include "core/fem/linear/factorization.h"
 
 namespace elastune {
@@ -11,10 +12,10 @@ namespace elastune {
 /// a solve. Both are kept for as long as the factorization and the weights stay the same.
 class PointCompliance {
  public:
-  /// m/N: the matrix among `points`, which are rows of `weights`, by columns. It holds until the next call,
+  /// m/N: the matrix among `points`, by columns. It holds until the next call,
   /// which is cheap if it only adds points at the end.
   const std::vector<Field>& among(const std::shared_ptr<const Factorization>& factorization,
-                                  const SparseRows& weights, const std::vector<int>& points);
+                                  const SparseRows& weights, const std::vector<Sides>& points);
   void clear() { *this = {}; }
 
  private:
@@ -26,12 +27,12 @@ class PointCompliance {
   };
   static constexpr int kChunk = 24;
 
-  void add(const Factorization& factorization, const SparseRows& weights, std::span<const int> points);
+  void add(const Factorization& factorization, const SparseRows& weights, std::span<const Sides> points);
   void fillColumns(size_t kept);
   static Mat3 product(const HalfSolve& a, const HalfSolve& b);
 
   std::weak_ptr<const Factorization> factorization_;
-  std::unordered_map<int, size_t> slotOf_;
+  std::map<Sides, size_t> slotOf_;
   std::vector<HalfSolve> solves_;
   std::vector<size_t> slots_;  ///< of the points that `columns_` is for
   std::vector<Field> columns_;

@@ -1,6 +1,7 @@
 #include "core/fem/contact/sparse_coulomb.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/fem/solvers/anderson.h"
 
@@ -22,13 +23,13 @@ double scalingOf(const CoulombProblem& problem) {
 }
 
 /// The gaps and slips, after the forces have changed by `change` and B has answered with `baseMotion`.
-Field motionAfter(const CoulombProblem& problem, const Field& change, std::span<const double> baseMotion) {
+Field motionAfter(const CoulombProblem& problem, const Field& change, const Field& baseMotion) {
   const Compliance& compliance = problem.compliance;
   Field motion = problem.motion;
-  for (size_t p = 0; p < compliance.frames.size(); ++p) {
-    const Vec3 moved{baseMotion[3 * p], baseMotion[3 * p + 1], baseMotion[3 * p + 2]};
-    addAt(motion, p, intoFrame(compliance.frames[p], moved) + compliance.gives[p] * vectorAt(change, p));
-  }
+  for (size_t p = 0; p < compliance.frames.size(); ++p)
+    addAt(
+        motion, p,
+        intoFrame(compliance.frames[p], vectorAt(baseMotion, p)) + compliance.gives[p] * vectorAt(change, p));
   for (const auto& [a, b] : compliance.updates) {
     addScaled(motion, dot(b, change), a);
     addScaled(motion, dot(a, change), b);
@@ -54,11 +55,23 @@ bool SparseCoulomb::Hold::fits(const Hold& wanted) const {
 }
 
 void SparseCoulomb::prepare(const std::shared_ptr<const Factorization>& factorization,
-                            const SparseRows& weights, std::vector<Point> points) {
+                            const SparseRows& weights, const std::vector<Place>& places) {
   if (factorization != body_) *this = {};
+  if (places == places_) return;
   body_ = factorization;
   weights_ = &weights;
-  points_ = std::move(points);
+  places_ = places;
+  points_.clear();
+  for (const Place& place : places) points_.emplace_back(place.first.point, place);
+  otherOf_.resize(places.size());
+  std::iota(otherOf_.begin(), otherOf_.end(), 0);
+  contactOf_ = otherOf_;
+  for (size_t c = 0; c < places.size(); ++c) {
+    if (places[c].first.other < 0) continue;
+    otherOf_[c] = points_.size();
+    contactOf_.push_back(c);
+    points_.emplace_back(places[c].first.other, places[c]);
+  }
   holds_.clear();
   std::map<Point, Hold> gone = factored_;
   for (const Point& point : points_) {
@@ -73,27 +86,34 @@ void SparseCoulomb::prepare(const std::shared_ptr<const Factorization>& factoriz
 
 Field SparseCoulomb::respond(const Factorization& factorization, const Field& loads) const {
   const FixedMask& fixed = factorization.key().supports->fixed;
-  Field x(fixed.size()), motions(loads.size());
-  for (size_t p = 0; p < loads.size() / 3; ++p)
+  Field x(fixed.size());
+  for (size_t p = 0; p < points_.size(); ++p)
     weights_->spread(points_[p].first, [&, load = vectorAt(loads, p)](int node, double weight) {
       addAt(x, node, weight * load);
     });
   for (size_t i = 0; i < x.size(); ++i) x[i] = fixed[i] != 0 ? 0 : x[i];
   factorization.solve(x);
-  for (size_t p = 0; p < loads.size() / 3; ++p)
-    addAt(motions, p, weights_->sum(points_[p].first, [&](int node) { return vectorAt(x, node); }));
-  return motions;
+  return x;
+}
+
+Field SparseCoulomb::atPoints(const Field& field) const {
+  Field values(3 * points_.size());
+  for (size_t p = 0; p < points_.size(); ++p)
+    addAt(values, p, weights_->sum(points_[p].first, [&](int node) { return vectorAt(field, node); }));
+  return values;
 }
 
 double SparseCoulomb::under(const Compliance& compliance, const Field& forces) const {
-  Field loads(forces.size());
-  for (size_t p = 0; p < compliance.frames.size(); ++p)
-    addAt(loads, p, outOfFrame(compliance.frames[p], vectorAt(forces, p)));
-  return dot(loads, respond(*body_, loads));
+  Field loads(3 * points_.size());
+  for (size_t p = 0; p < contactOf_.size(); ++p) {
+    const size_t c = contactOf_[p];
+    addAt(loads, p, (p == c ? 1 : -1) * outOfFrame(compliance.frames[c], vectorAt(forces, c)));
+  }
+  return dot(loads, atPoints(respond(*body_, loads)));
 }
 
 double SparseCoulomb::softnessOf(const CoulombProblem& problem, size_t point) const {
-  return problem.softness[std::min(point, problem.softness.size() - 1)] * scalingOf(problem) /
+  return problem.softness[contactOf_[std::min(point, contactOf_.size() - 1)]] * scalingOf(problem) /
          (1 + body_->key().viscosity);
 }
 
@@ -118,6 +138,7 @@ std::vector<SparseCoulomb::Hold> SparseCoulomb::holdsFor(const CoulombProblem& p
     holds[p].normal = limited(kHeld / softnessOf(problem, p), typicalForce, w.x);
     if (problem.friction[p] > 0)
       holds[p].tangent = limited(holds[p].normal, problem.friction[p] * typicalForce, norm({0, w.y, w.z}));
+    holds[otherOf_[p]] = holds[p];
   }
   return holds;
 }
@@ -126,9 +147,18 @@ SparseCoulomb::Residual SparseCoulomb::residualOf(const CoulombProblem& problem,
   const std::vector<Mat3>& frames = problem.compliance.frames;
   const size_t count = frames.size();
   const double scaling = scalingOf(problem);
-  Field change(3 * count);
-  for (size_t p = 0; p < count; ++p) addAt(change, p, intoFrame(frames[p], vectorAt(state, p)) / scaling);
-  const Field motion = motionAfter(problem, change, std::span(state).subspan(3 * points_.size()));
+  // A contact's force is the mean of what its sides have got.
+  Field change(3 * count), moved(3 * count);
+  for (size_t p = 0; p < count; ++p) {
+    Vec3 load = vectorAt(state, p);
+    addAt(moved, p, vectorAt(state, points_.size() + p));
+    if (const size_t other = otherOf_[p]; other != p) {
+      load = (load - vectorAt(state, other)) / 2;
+      addAt(moved, p, -1 * vectorAt(state, points_.size() + other));
+    }
+    addAt(change, p, intoFrame(frames[p], load) / scaling);
+  }
+  const Field motion = motionAfter(problem, change, moved);
   Residual residual{problem.forces, Field(3 * points_.size()), Field(3 * points_.size())};
   addScaled(residual.forces, 1, change);
   double stray = 0, total = 0;  // N: on points that should have no force, and on the others
@@ -138,19 +168,28 @@ SparseCoulomb::Residual SparseCoulomb::residualOf(const CoulombProblem& problem,
     const double normal = holds_[p].normal > 0 ? holds_[p].normal : unheld,
                  tangent = holds_[p].tangent > 0 ? holds_[p].tangent : unheld;
     const Vec3 force = vectorAt(residual.forces, p), w = vectorAt(motion, p);
-    const Vec3 trial = force - Vec3{normal * w.x, tangent * w.y, tangent * w.z};
+    const size_t other = otherOf_[p];
+    const Vec3 trial = force - Vec3{normal * w.x, tangent * w.y, tangent * w.z} / (other != p ? 2 : 1);
     const double pressing = std::max(trial.x, 0.0), limit = problem.friction[p] * pressing;
     const double kept = limit == 0 ? 0 : std::min(1.0, limit / norm({0, trial.y, trial.z}));
     const Vec3 lack = Vec3{pressing, kept * trial.y, kept * trial.z} - force;
-    addAt(residual.loads, p, outOfFrame(frames[p], lack));
-    addAt(residual.motions, p,
-          outOfFrame(frames[p], {lack.x / normal, lack.y / tangent, lack.z / tangent}) / scaling);
-    residual.error = std::max(residual.error, norm(lack) / normal / kLocalTolerance);
+    const auto load = [&](size_t side, const Vec3& own) {
+      addAt(residual.loads, side, outOfFrame(frames[p], own));
+      addAt(residual.motions, side,
+            outOfFrame(frames[p], {own.x / normal, own.y / tangent, own.z / tangent}) / scaling);
+      residual.error = std::max(residual.error, norm(own) / normal / kLocalTolerance);
+    };
+    const Vec3 imbalance =
+        other != p ? intoFrame(frames[p], vectorAt(state, p) + vectorAt(state, other)) / (2 * scaling)
+                   : Vec3{};
+    load(p, lack - imbalance);
+    if (other != p) load(other, -1 * lack - imbalance);
+    stray += norm(imbalance);
     total += pressing;
     carrying += pressing > 0 ? 1 : 0;
     if (pressing == 0) stray += norm(force);
   }
-  for (size_t p = count; p < points_.size(); ++p) {
+  for (size_t p = contactOf_.size(); p < points_.size(); ++p) {
     addAt(residual.loads, p, -1 * vectorAt(state, p));
     addAt(residual.motions, p, -softnessOf(problem, p) / scaling * vectorAt(state, p));
     stray += norm(vectorAt(state, p)) / std::sqrt(scaling);
@@ -174,7 +213,7 @@ bool SparseCoulomb::refactor(const CoulombProblem& problem, const std::vector<Ho
       continue;
     }
     for (int i = 0; i < 9; ++i) {
-      const Vec3& axis = problem.compliance.frames[p][i / 3];
+      const Vec3& axis = problem.compliance.frames[contactOf_[p]][i / 3];
       hold.stiffness[i % 3] += (i < 3 ? hold.normal : hold.tangent) * axis[i % 3] * axis;
     }
     springs.push_back({weights_->columns(row), weights_->weights(row), hold.stiffness});
@@ -184,13 +223,16 @@ bool SparseCoulomb::refactor(const CoulombProblem& problem, const std::vector<Ho
   return held_ != nullptr;
 }
 
-double SparseCoulomb::solve(CoulombProblem& problem, double tolerance, int mostIterations) {
+SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double tolerance, int mostIterations) {
   // It factors again when many points have long had holds that do not fit them, or some for very long.
   constexpr double kManyMisfits = 0.3;
   constexpr int kLong = 4, kVeryLong = 25;
   const size_t entries = 3 * points_.size();
-  Field state(2 * entries);  // the change of the forces, and then of the motions, in the terms of B
-  Field best = problem.forces;
+  // The change of the forces and of the points' motions, in the terms of B, and then the share that each of
+  // the `responses` has in them.
+  Field state(2 * entries + mostIterations);
+  std::vector<Field> responses;
+  Field best = problem.forces, bestShares(mostIterations);
   double least = Box::kFar;
   Anderson anderson;
   for (int iteration = 0, age = 0; iteration < mostIterations; ++iteration, ++age) {
@@ -203,28 +245,33 @@ double SparseCoulomb::solve(CoulombProblem& problem, double tolerance, int mostI
       anderson = {};
       age = 0;
     }
-    const Field shifts = respond(*held_, residual.loads);
+    const Field shifts = atPoints(responses.emplace_back(respond(*held_, residual.loads)));
     if (const double error = std::max(residual.error, std::sqrt(scalingOf(problem)) * maxAbs(shifts));
         error < least) {
       least = error;
       best = std::move(residual.forces);
+      std::copy(state.end() - mostIterations, state.end(), bestShares.begin());
     }
     if (least <= tolerance) break;
 
-    // The loads ride along after the state's two parts, since the norm is theirs.
-    Anderson::Sample now{state, residual.loads, Field(2 * entries)};
+    // The loads ride along after the state, since the norm is theirs.
+    Anderson::Sample now{state, residual.loads, Field(state.size())};
     for (size_t p = 0; p < points_.size(); ++p)
       addAt(now.f, p, -1 * outOfFrame(holds_[p].stiffness, vectorAt(shifts, p)));
     now.f.insert(now.f.end(), shifts.begin(), shifts.end());
+    now.f.resize(state.size());
+    now.f[2 * entries + iteration] = 1;
     now.f.insert(now.f.end(), residual.loads.begin(), residual.loads.end());
     now.metric.insert(now.metric.end(), residual.motions.begin(), residual.motions.end());
-    now.x.resize(3 * entries);
+    now.x.resize(now.f.size());
     addScaled(state, 1, anderson.step(std::move(now)));
   }
   constexpr double kFailure = 10;  // tolerances
   failed_ = !(least <= kFailure * tolerance);
   problem.forces = std::move(best);
-  return least;
+  Result result{least, Field(body_->key().supports->fixed.size())};
+  for (size_t i = 0; i < responses.size(); ++i) addScaled(result.motion, bestShares[i], responses[i]);
+  return result;
 }
 
 }  // namespace elastune

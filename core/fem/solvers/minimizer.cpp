@@ -41,6 +41,27 @@ class Pace {
   std::vector<double> energies_;
 };
 
+/// The tolerance, which depends a little on the displacement and is costly to measure.
+class Tolerance {
+ public:
+  explicit Tolerance(const Minimizer::Options& options) : options_(&options) {}
+
+  /// m. `update` is the size of the last one.
+  double at(const Field& displacement, double update) {
+    constexpr double kFarTravel = 50;  // tolerances
+    travel_ += update;
+    if (!(travel_ < kFarTravel * value_)) {
+      value_ = options_->tolerance(displacement);
+      travel_ = 0;
+    }
+    return value_;
+  }
+
+ private:
+  const Minimizer::Options* options_;
+  double value_ = 0, travel_ = 0;
+};
+
 /// Adds a share of a step that holds the pressures after the displacement.
 void advance(Iterate& at, double share, const Field& step) {
   addScaled(at.displacement, share, step);
@@ -94,8 +115,7 @@ double Minimizer::meetObstacles(const Objective& objective, Preconditioner& prec
                                  kOfTolerance * tolerance);
     if (!response.change.empty()) {
       at.value += addConstantForce(response.change, at);
-      preconditioner.apply(response.change);
-      addScaled(response_, -1, response.change);
+      addScaled(response_, -1, response.motion);
       findDirection(pairs_, at.gradient, response_, scaling, direction_);
     }
     // Measuring the material's motion is costly, and matters only to a very long update.
@@ -193,6 +213,7 @@ Minimizer::Result Minimizer::findSaddle(const Objective& objective, Precondition
   const double soft = 11 * objective.elasticity->material().lame().mu * (1 + objective.viscosity);
   Anderson anderson;
   Pace pace;
+  Tolerance tolerances(options);
   Result result;
   while (result.iterations < options.maxIterations) {
     const bool newton = result.iterations++ == 0 && options.freshMatrix;
@@ -201,7 +222,7 @@ Minimizer::Result Minimizer::findSaddle(const Objective& objective, Precondition
     response_ = at.gradient;
     preconditioner.apply(response_);
     findDirection(0, at.gradient, response_, 1, direction_);
-    const double tolerance = options.tolerance(at.displacement);
+    const double tolerance = tolerances.at(at.displacement, result.update);
     const double contactError =
         objective.contact != nullptr ? meetObstacles(objective, preconditioner, at, 1, tolerance) : 0;
 
@@ -243,6 +264,7 @@ Minimizer::Result Minimizer::minimize(const Objective& objective, Preconditioner
   Result result;
   double scaling = 1;
   Pace pace;
+  Tolerance tolerances(options);
   while (result.iterations < options.maxIterations) {
     work_ = at.gradient;
     preconditioner.apply(work_);
@@ -262,7 +284,7 @@ Minimizer::Result Minimizer::minimize(const Objective& objective, Preconditioner
     }
     response_.swap(work_);
     findDirection(pairs_, at.gradient, response_, scaling, direction_);
-    const double tolerance = options.tolerance(at.displacement);
+    const double tolerance = tolerances.at(at.displacement, result.update);
     const double contactError =
         objective.contact != nullptr ? meetObstacles(objective, preconditioner, at, scaling, tolerance) : 0;
     const double size = objective.elasticity->discretization().largestMotion(direction_);

@@ -95,7 +95,7 @@ void Preconditioner::findModes() {
   matrix = parts.setThreshold(kDependent).compute(matrix).pseudoInverse();
 }
 
-bool Preconditioner::turnAlike(const std::vector<std::span<const int>>& sets) {
+bool Preconditioner::turnAlike(const std::vector<std::vector<int>>& sets) {
   if (turns_.empty() || sets.empty()) return false;
   const auto isAlike = [&](std::span<const int> nodes) {
     return std::ranges::all_of(nodes, [&](int node) { return turns_[node] == turns_[nodes.front()]; });
@@ -191,18 +191,18 @@ void Preconditioner::project(double share, Field& x) const {
 
 void Preconditioner::meetHandles(Field& displacement) const { project(1, displacement); }
 
-void Preconditioner::removeHeldForces(Field& gradient) const {
-  const std::vector<double> forces = multipliers(gradient);
-  for (size_t i = 0; i < forces.size(); ++i) {
-    for (const auto& [entry, weight] : constraints_[i].row) gradient[entry] -= weight * forces[i];
-  }
-}
-
 void Preconditioner::apply(Field& x) const {
-  removeHeldForces(x);
+  const std::vector<double> forces = multipliers(x);
+  for (size_t i = 0; i < forces.size(); ++i) {
+    for (const auto& [entry, weight] : constraints_[i].row) x[entry] -= weight * forces[i];
+  }
   loads_->clearFixed(x);
   turn(x, true);
   factorization_->solve(x);
+  finish(x);
+}
+
+void Preconditioner::finish(Field& x) const {
   turn(x, false);
   project(0, x);
 }

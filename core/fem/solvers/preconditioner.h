@@ -29,6 +29,8 @@ class Preconditioner {
 
   /// x ← H x
   void apply(Field& x) const;
+  /// x ← P Q x. After turnAlike(), that makes H f of A⁻¹ Qᵀ f.
+  void finish(Field& x) const;
   /// Moves the body smoothly so that every handle and held angle is on its target.
   void meetHandles(Field& displacement) const;
   /// Those that best explain a residual gradient.
@@ -36,7 +38,7 @@ class Preconditioner {
 
   /// Gives the nodes of each set, and of sets that share any, one turn. H between such sets then follows
   /// exactly from A⁻¹, turnedBack() and heldModes(). Returns whether H has changed.
-  bool turnAlike(const std::vector<std::span<const int>>& sets);
+  bool turnAlike(const std::vector<std::vector<int>>& sets);
   /// Qᵀ at one node.
   Vec3 turnedBack(int node, const Vec3& vector) const;
   /// x ← Q x, or Qᵀ x
@@ -57,7 +59,6 @@ class Preconditioner {
   };
 
   void findModes();
-  void removeHeldForces(Field& gradient) const;
   Field responseTo(const SparseVector& row, bool turned) const;
   std::vector<double> multipliers(const Field& gradient) const;
   /// Adds Z (W Z)⁻¹ (share × targets − W x) to x.

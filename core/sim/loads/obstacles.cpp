@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/fem/contact/overlap_search.h"
 #include "core/mesh/winding_number.h"
 #include "core/scene/pin_marks.h"
 
@@ -31,7 +32,7 @@ Vec3 startingOverlap(const Scene& scene, const Load& load, const Model& model, c
   const double deepest = kDeepestStart * std::cbrt(materialVolume(model));
   const Obstacle& obstacle = *load.as<Obstacle>();
   const std::string name = loadName(scene, load);
-  const ContactSurface::Overlap nearest = surface.nearest(obstacle, start, 1);
+  const Overlap nearest = OverlapSearch(surface).nearest(obstacle, start, 1);
   const Vec3 atRest = obstacle.origin() - vectorAt(start, 0);
   if (obstacle.radius() > 0 && boundsOf(model.surface.vertices).nearest(atRest) == atRest &&
       WindingNumber(model.surface).at(atRest) > 0.5)
