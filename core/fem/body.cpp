@@ -70,8 +70,8 @@ void Body::stop() {
 Precision Body::choosePrecision(double duration) const {
   // A hundredth of the motion must stand clear of float's rounding.
   constexpr double kLeastMotion = 2e-4, kLeastStrain = 1e-3, kStiffest = 1e4;
-  const bool visible = speed_ * duration > kLeastMotion * discretization_->length &&
-                       at_.sums.maxStretch - at_.sums.minStretch > kLeastStrain;
+  const bool visible =
+      speed_ * duration > kLeastMotion * discretization_->length && at_.sums.stretchRange() > kLeastStrain;
   const bool moderate = elasticity_.peakStiffness(at_.sums) < kStiffest * material().lame().mu;
   return visible && moderate && converged_ && elasticity_.suitsFloat() ? Precision::Float : Precision::Double;
 }
@@ -107,8 +107,7 @@ StageSolver::Result Body::takeStage(const Stage& stage, double begun, const Load
   // The strains predate the last update. In a stiff body or a short step that error would outweigh their
   // change, and feed on itself.
   constexpr double kSlightStrain = 0.01, kStrongViscosity = 10;
-  if (key.viscosity > kStrongViscosity ||
-      (key.viscosity > 0 && at_.sums.maxStretch - at_.sums.minStretch < kSlightStrain))
+  if (key.viscosity > kStrongViscosity || (key.viscosity > 0 && at_.sums.stretchRange() < kSlightStrain))
     at_.evaluate(objective_);
   contact_.endStage();
   displacement_.endStage(stage, at_.displacement);
@@ -153,12 +152,8 @@ void Body::tryPart(const Stepping& stepping, StepReport& report) {
       .stageEnd = stages.front().end,
       .free = contact_.hasObstacles() && last.handles.empty() && last.supports->holdsNothing()};
   constexpr double kHardlyDeformed = 0.01;
-  outcome.turns =
-      last.supports->holdsNothing() || at_.sums.maxStretch - at_.sums.minStretch < kHardlyDeformed;
-  Vec3 net;
-  for (size_t node = 0; outcome.free && node < last.force.size() / 3; ++node)
-    net += vectorAt(last.force, node);
-  outcome.weight = norm(net);
+  outcome.turns = last.supports->holdsNothing() || at_.sums.stretchRange() < kHardlyDeformed;
+  outcome.weight = outcome.free ? norm(last.netForce()) : 0;
   Field stageVelocity;
   double begun = 0;
   for (const Stage& stage : stages) {

@@ -77,6 +77,12 @@ struct Loads {
   void clearFixed(Field& field) const {
     for (size_t i = 0; i < field.size(); ++i) field[i] = supports->fixed[i] != 0 ? 0 : field[i];
   }
+  /// N
+  Vec3 netForce() const {
+    Vec3 net;
+    for (size_t node = 0; node < force.size() / 3; ++node) net += vectorAt(force, node);
+    return net;
+  }
   /// Whether a force or a torque acts on anything that can move.
   bool hasForce() const {
     Field free = force;

@@ -21,7 +21,7 @@ bool hasObstacles(const BodyState& state) {
 /// The elastic energy in J. At tiny strains most formulas lose their digits to cancellation, so the
 /// PK1-linearization is used there; its relative error is about the strain.
 double elasticEnergy(const Discretization& discretization, const Material& material, const Iterate& state) {
-  if (std::max(state.sums.maxStretch - 1, 1 - state.sums.minStretch) > 1e-5) return state.sums.energy;
+  if (state.sums.largestStrain() > 1e-5) return state.sums.energy;
   const Material linearized(
       {"corotational", material.lame().youngsModulus(), material.lame().poissonRatio()});
   Field gradient;

@@ -144,9 +144,8 @@ class LoadStepper {
     // The matrix knows nothing of obstacles. This much inertia keeps a body that only they hold from moving
     // by more than its length in one update, and stands in for them where it would tip over without.
     const Discretization& mesh = elasticity_.discretization();
-    Vec3 net;
-    for (const Vec3& force : toVectors(loads_.force)) net += force;
-    key_.inertia = std::max(contact_.grossForce(), pinned_ ? 0 : norm(net)) / (mesh.volume * length_);
+    key_.inertia =
+        std::max(contact_.grossForce(), pinned_ ? 0 : norm(loads_.netForce())) / (mesh.volume * length_);
     // Before anything presses on it, a free body would be tossed about by the first touches.
     constexpr double kFirstStrain = 0.01;
     if (key_.inertia == 0 && !loads_.obstacles.empty() && loads_.supports->holdsNothing())

@@ -19,7 +19,7 @@ constexpr double kFloatNoise = 1e-6;
 constexpr double kDoubleNoise = 1e-14;
 
 /// A new factorization does not help a stage of up to this many iterations.
-constexpr int kUsualIterations = 3;
+constexpr double kFewestIterations = 3;
 /// A stage refactors when the iterations that remain would cost this many factorizations, and number this
 /// many.
 constexpr double kPatience = 2.5, kLeastPatience = 15;
@@ -39,8 +39,6 @@ double toleranceAt(const Discretization& mesh, const StageSolver::Task& task, co
 
 /// J: without the patches' volume terms, in which a slight error of a guess would outweigh all else.
 double shapeEnergy(const ElementSums& sums) { return std::max(sums.energy - sums.patchEnergy, 0.0); }
-
-double strainOf(const ElementSums& sums) { return std::max(sums.maxStretch - 1, 1 - sums.minStretch); }
 
 bool serves(const std::shared_ptr<const Factorization>& factorization, const FactorKey& key,
             const Iterate& at) {
@@ -90,7 +88,7 @@ bool StageSolver::isStale(const Elasticity& elasticity, const Iterate& at) const
   const ElementSums& then = factorization.sums();
   if (slight_) return !factorization.rotations().empty();
   // The stress of a shape that has since relaxed would make the matrix too stiff.
-  const bool relaxed = strainOf(then) > 0.05 && shapeEnergy(at.sums) < 0.2 * shapeEnergy(then);
+  const bool relaxed = then.largestStrain() > 0.05 && shapeEnergy(at.sums) < 0.2 * shapeEnergy(then);
   return wasted_ > factorization.cost() || relaxed || excessStiffness(elasticity, at) > 4;
 }
 
@@ -145,47 +143,65 @@ bool StageSolver::start(Objective& objective, const Task& task, Iterate& at) {
   return retreats == 0;
 }
 
-StageSolver::Result StageSolver::solve(Objective& objective, const Task& task, Iterate& at) {
+StageSolver::Attempt StageSolver::attempt(const Objective& objective, const Task& task, Iterate& at,
+                                          bool fresh, bool last) {
   const Elasticity& elasticity = *objective.elasticity;
   const Discretization& mesh = elasticity.discretization();
-  at.pressures.resize(elasticity.sharesVolume() ? mesh.patches.size() : 0);
+  const bool isDouble = objective.precision == Precision::Double;
+  const double excess = excessStiffness(elasticity, at),
+               noise = mesh.length * (isDouble ? kDoubleNoise : kFloatNoise);
+  const double patience = slight_
+                              ? kIterationsPerTurn
+                              : std::max(kPatience * preconditioner_.factorization()->cost(), kLeastPatience);
+  const Minimizer::Options options{
+      static_cast<int>(patience),
+      [&](const Field& u) { return std::max(toleranceAt(mesh, task, u), noise) / excess; },
+      last ? Box::kFar : patience, fresh, largestRelease(elasticity, task.key.inertia)};
+  const auto [end, iterations, update] = minimizer_.run(objective, preconditioner_, at, options);
+  const bool atNoise = end == Minimizer::End::Stalled && isDouble && update * excess < 1e3 * noise;
+  return {atNoise ? Minimizer::End::Converged : end, iterations};
+}
+
+void StageSolver::learn(bool startedFresh, int refactors, int lastIterations, int iterations) {
+  constexpr double kFading = 0.95;
+  // After a hard stage the next guess is poor, and no place to factor at.
+  wasted_ =
+      refactors > 1 ? 0 : std::max(0.0, wasted_ + lastIterations - std::max(kFewestIterations, whenFresh_));
+  whenFresh_ =
+      startedFresh ? (whenFresh_ + iterations) / 2 : std::min<double>(kFading * whenFresh_, iterations);
+}
+
+StageSolver::Result StageSolver::solve(Objective& objective, const Task& task, Iterate& at) {
+  using End = Minimizer::End;
+  const Elasticity& elasticity = *objective.elasticity;
+  at.pressures.resize(elasticity.sharesVolume() ? elasticity.discretization().patches.size() : 0);
   const bool reached = start(objective, task, at);
-  bool fresh = isStale(elasticity, at) && refactor(objective, task.key, at, slight_);
+  const bool startsFresh = isStale(elasticity, at) && refactor(objective, task.key, at, slight_);
 
   Result result;
+  bool fresh = startsFresh;
   for (int refactors = 0;;) {
-    const bool isDouble = objective.precision == Precision::Double, last = refactors == task.mostRefactors;
-    const double excess = excessStiffness(elasticity, at),
-                 noise = mesh.length * (isDouble ? kDoubleNoise : kFloatNoise);
-    const double patience =
-        slight_ ? kIterationsPerTurn
-                : std::max(kPatience * preconditioner_.factorization()->cost(), kLeastPatience);
-    const Minimizer::Options options{
-        static_cast<int>(patience),
-        [&](const Field& u) { return std::max(toleranceAt(mesh, task, u), noise) / excess; },
-        last ? Box::kFar : patience, std::exchange(fresh, false),
-        largestRelease(elasticity, task.key.inertia)};
-    const auto [end, iterations, update] = minimizer_.run(objective, preconditioner_, at, options);
+    const bool last = refactors == task.mostRefactors;
+    const auto [end, iterations] = attempt(objective, task, at, fresh, last);
     result.iterations += iterations;
-    const bool stalled = end == Minimizer::End::Stalled;
-    result.converged =
-        end == Minimizer::End::Converged || (stalled && isDouble && update * excess < 1e3 * noise);
-    if (result.converged || last) {
-      // After a hard stage the next guess is poor, and no place to factor at.
-      wasted_ = refactors > 1 ? 0 : std::max(0.0, wasted_ + iterations - kUsualIterations);
-      slight_ = strainOf(at.sums) < kSlightStrain;
-      result.converged = result.converged && reached;
+    if (end == End::Converged || last) {
+      learn(startsFresh, refactors, iterations, result.iterations);
+      slight_ = at.sums.largestStrain() < kSlightStrain;
+      result.converged = end == End::Converged && reached;
       return result;
     }
-
-    if (stalled || refactors >= kMostMixedRefactors) objective.precision = Precision::Double;
-    if ((stalled && isDouble) || refactors == kMostMixedRefactors) at.pressures.clear();
+    if (end == End::Stalled && objective.precision == Precision::Float) {  // rounding may be the cause
+      objective.precision = Precision::Double;
+      at.evaluate(objective, &rotations_);
+      fresh = fresh && iterations == 1;
+      continue;
+    }
+    if (refactors >= kMostMixedRefactors) objective.precision = Precision::Double;
+    if (end == End::Stalled || refactors == kMostMixedRefactors) at.pressures.clear();
     at.evaluate(objective, &rotations_);
-    fresh = stalled && !isDouble && options.freshMatrix && iterations == 1;
-    if (stalled && !isDouble) continue;
     ++refactors;
-    slight_ = slight_ && refactors <= kMostTurns && strainOf(at.sums) < 30 * kSlightStrain;
-    if (refactors == 1 && !options.freshMatrix) {
+    slight_ = slight_ && refactors <= kMostTurns && at.sums.largestStrain() < 30 * kSlightStrain;
+    if (refactors == 1 && !fresh && iterations > 1) {
       // It may only have been turned to a poor guess.
       preconditioner_.prepare(preconditioner_.factorization(), *objective.loads, rotations_);
       wasted_ += iterations;

@@ -31,6 +31,16 @@ class StageSolver {
   }
 
  private:
+  struct Attempt {
+    Minimizer::End end = Minimizer::End::TooSlow;
+    int iterations = 0;
+  };
+
+  /// Iterates with the present factorization, which was made at `at` if it is `fresh`. Unless this is the
+  /// `last` attempt, it gives up when another factorization would be quicker.
+  Attempt attempt(const Objective& objective, const Task& task, Iterate& at, bool fresh, bool last);
+  /// Counts the iterations that a stage has wasted in its last attempt.
+  void learn(bool startedFresh, int refactors, int lastIterations, int iterations);
   /// Finds a finite starting point. False if it had to leave the pins or handles short of their targets.
   bool start(Objective& objective, const Task& task, Iterate& at);
   /// `at` must have been evaluated with the rotations. With `atRest`, or if the matrix there is not finite,
@@ -44,8 +54,9 @@ class StageSolver {
   Preconditioner preconditioner_;
   Minimizer minimizer_;
   std::vector<Rotation> rotations_;
-  bool slight_ = true;  ///< the last stage ended with hardly any strain
-  double wasted_ = 0;   ///< iterations, that a new factorization would have spared
+  bool slight_ = true;    ///< the last stage ended with hardly any strain
+  double wasted_ = 0;     ///< iterations, that a new factorization would have spared
+  double whenFresh_ = 0;  ///< iterations, that stages have lately needed even with a new one
 };
 
 }  // namespace elastune

@@ -9,6 +9,8 @@ namespace {
 /// body.
 constexpr double kCursorLag = 2;
 
+constexpr ProblemOptions kLive{.live = true};
+
 bool addsPin(const std::vector<Pin>& before, const std::vector<Pin>& after) {
   return std::ranges::any_of(after, [&](const Pin& pin) {
     return std::ranges::none_of(before, [&](const Pin& old) {
@@ -45,12 +47,11 @@ double longestStep(const Drag& drag) {
 
 Ensemble::Ensemble(const Scene& scene, std::shared_ptr<const Model> model)
     : model_(std::move(model)),
-      options_{.live = true},
       materials_(materialsOf(scene)),
       ahead_(materials_.size()),
       targets_(materials_.size()),
       lastTargets_(materials_.size()) {
-  problem_ = std::make_shared<const Problem>(scene, model_, options_);
+  problem_ = std::make_shared<const Problem>(scene, model_, kLive);
   const int count = static_cast<int>(materials_.size());
   for (const Material& material : materials_)
     shown_.push_back(
@@ -63,7 +64,7 @@ void Ensemble::setScene(const Scene& scene) {
   std::vector<Material> materials =
       scene.materials == problem_->scene().materials ? materials_ : materialsOf(scene);
   const auto before =
-      std::exchange(problem_, std::make_shared<const Problem>(scene, model_, options_, problem_.get()));
+      std::exchange(problem_, std::make_shared<const Problem>(scene, model_, kLive, problem_.get()));
   materials_ = std::move(materials);
   if (drag_ && problem_->loads().solver.supports != before->loads().solver.supports) resolveDrag();
   for (LiveBody& body : bodies_) body.wake();

@@ -52,7 +52,6 @@ class Ensemble {
   void stepBodies(const Inputs& inputs, size_t worker = 0);
 
   std::shared_ptr<const Model> model_;
-  ProblemOptions options_;
   std::shared_ptr<const Problem> problem_;
   std::vector<Material> materials_;
   std::deque<LiveBody> bodies_;
