@@ -90,8 +90,12 @@ int runWindow(const std::filesystem::path& file) {
       UserFolders::fromEnvironment());
   workspace.start(file);
   Presenter presenter(context, workspace);
-  // A software renderer shares the cores with the simulation, and leaves it more of them at half the rate.
-  const auto frameTime = std::chrono::milliseconds(isSoftwareRenderer() ? 33 : 16);
+  // A software renderer shares the cores with the simulation. It leaves it more of them at half the rate, and
+  // more again while the simulation falls behind.
+  const bool software = isSoftwareRenderer();
+  const auto frameTime = [&] {
+    return std::chrono::milliseconds(!software ? 16 : workspace.fallsBehind() ? 50 : 33);
+  };
   int framesOwed = kSettlingFrames;
   std::string title;
   while (true) {
@@ -115,7 +119,7 @@ int runWindow(const std::filesystem::path& file) {
     if (visible && presenter.present(std::move(frame), input.takeDamage())) framesOwed = kSettlingFrames;
     if (stateFile != nullptr) workspace.guard([&] { writeState(stateFile, workspace.stateReport()); });
 
-    std::this_thread::sleep_until(start + frameTime);
+    std::this_thread::sleep_until(start + frameTime());
     if (framesOwed > 0) {
       --framesOwed;
       glfwPollEvents();

@@ -56,6 +56,21 @@ void benchmarkPair() {
   reportPair("dinosaur, hard pull", dinosaur, [&](Ensemble& pair, double time) {
     pair.setDrag(Drag{{dinosaur.probes[0], 0.12}, Control::Force, 0, hardPull(1.2, time)});
   });
+  Scene rubber = dinosaur;
+  for (MaterialSpec& material : rubber.materials) material.poissonRatio = 0.499;
+  const auto push = [](Tool tool, const Obstacle& obstacle, double depth) {
+    return [=](Ensemble& pair, double time) {
+      constexpr Vec3 kDown{0, -1, 0};
+      pair.setDrag(Drag{.offset = depth * std::pow(std::sin(1.5 * time), 2) * kDown,
+                        .tool = tool,
+                        .axis = kDown,
+                        .obstacle = obstacle});
+    };
+  };
+  const double top = boundsOf(loadModel(rubber)->surface.vertices).high.y;
+  reportPair("rubber dinosaur, poke", rubber,
+             push(Tool::Poke, {Sphere{{0, top - 0.1, 0}, 0.08}, {}, 1}, 0.2));
+  reportPair("rubber dinosaur, press", rubber, push(Tool::Press, {Plane{{0, top, 0}, {0, -1, 0}}}, 0.3));
   reportPair("dinosaur, drop", dropped(dinosaur, dropFor(dinosaur, *loadModel(dinosaur))),
              [](Ensemble&, double) {});
   reportPair("dinosaur, E slider", dinosaur, sweep(dinosaur));

@@ -6,6 +6,7 @@
 #include "core/scene/fitting/measurements.h"
 #include "ui/actions.h"
 #include "ui/bars/bars.h"
+#include "ui/viewport/readouts.h"
 #include "ui/widgets/frame_guard.h"
 #include "ui/widgets/widgets.h"
 
@@ -71,6 +72,8 @@ bool Workspace::animating() const {
   return widgets_.tooltipDue || (document_.view.gallery ? gallery_.animating() : viewports_.animating()) ||
          (loader_.pending() && !session_.blocked()) || std::ranges::any_of(tabs_, &Tab::animating);
 }
+
+bool Workspace::fallsBehind() const { return snapshot_ && runsSlow(*snapshot_); }
 
 void Workspace::start(const std::filesystem::path& file) {
   if (file.empty() || namesLabFile(file)) loader_.openBuiltin(builtinModels().front());

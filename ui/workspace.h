@@ -50,6 +50,8 @@ class Workspace {
 
   /// Whether the window will change shortly without any event.
   bool animating() const;
+  /// Whether the simulation is slower than it is meant to be.
+  bool fallsBehind() const;
 
   /// The last frame as JSON, for programs that drive the window: where the controls are, the document and
   /// the state of the bodies.
