@@ -64,7 +64,7 @@ void refineScene(LoadedScene& loaded, Json& json) {
   loaded.scene = std::move(refined.meshed.scene);
   loaded.model = std::move(refined.meshed.model);
   constexpr double kRefinedTolerance = 0.01;
-  loaded.scene.tolerance = std::min(loaded.scene.tolerance.value_or(1), kRefinedTolerance);
+  if (loaded.scene.tolerance) loaded.scene.tolerance = std::min(*loaded.scene.tolerance, kRefinedTolerance);
 }
 
 }  // namespace
