@@ -12,6 +12,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/system/process.h"
 
 namespace elastune {
 namespace {
@@ -76,6 +77,9 @@ GLFWwindow* createGlWindow(int width, int height) {
 
 WindowContext::WindowContext() {
   requireRoomForDriver();
+  // Mesa's software renderer would start a thread on each core. With so few, they crowd out the two bodies.
+  if (std::min<unsigned>(std::thread::hardware_concurrency(), affordableThreads()) <= 2)
+    defaultEnvironment("LP_NUM_THREADS", "0");
   if (glfwInit() == GLFW_FALSE) failToOpen("there is no display");
   screen_ = primaryScreen();
   const auto [width, height] = screen_.firstWindowSize();

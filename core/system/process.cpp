@@ -4,6 +4,7 @@
 #include <climits>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <filesystem>
 
 #include "core/system/control_group.h"
@@ -35,6 +36,10 @@ std::vector<std::string> programArguments(int argc, char** /*argv*/) {
 
 bool errorsGoToTerminal() { return _isatty(_fileno(stderr)) != 0; }
 
+void defaultEnvironment(const char* name, const char* value) {
+  if (std::getenv(name) == nullptr) _putenv_s(name, value);
+}
+
 void lowerThreadPriority() { SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_IDLE); }
 
 void* findInLibrary(const char* library, const char* function) {
@@ -47,6 +52,8 @@ void* findInLibrary(const char* library, const char* function) {
 std::vector<std::string> programArguments(int argc, char** argv) { return {argv, argv + argc}; }
 
 bool errorsGoToTerminal() { return isatty(STDERR_FILENO) != 0; }
+
+void defaultEnvironment(const char* name, const char* value) { setenv(name, value, 0); }
 
 void lowerThreadPriority() {
 #if defined(__APPLE__)

@@ -17,6 +17,9 @@ int affordableThreads();
 /// From now on the calling thread runs only when a core is spare; on Linux, any that it starts too.
 void lowerThreadPriority();
 
+/// Sets an environment variable, unless it is set. No other thread may be reading any.
+void defaultEnvironment(const char* name, const char* value);
+
 /// A function of a shared library, which stays loaded. Null if either is missing.
 void* findInLibrary(const char* library, const char* function);
 
