@@ -138,7 +138,7 @@ void Body::keepPart(double share, double duration, StepReport& report) {
   }
 }
 
-void Body::tryPart(const Stepping& stepping, StepReport& report) {
+bool Body::tryPart(const Stepping& stepping, StepReport& report) {
   const double from = control_.from(), to = control_.to(), duration = (to - from) * stepping.timeStep;
   const std::vector<Stage> stages = stagesOf(stepping.integrator, duration, moving_);
   const size_t stagesBefore = forces_.stages.size();
@@ -163,6 +163,7 @@ void Body::tryPart(const Stepping& stepping, StepReport& report) {
         takeStage(stage, std::exchange(begun, stage.end), loads, stepping, duration);
     report.iterations += result.iterations;
     outcome.converged = outcome.converged && result.converged;
+    if (!outcome.converged && control_.refusesFailure()) break;
   }
   outcome.velocities = {&velocity_.value(), &stageVelocity, &displacement_.latestRate()};
   for (const ObstacleState& obstacle : contact_.obstacleStates()) outcome.contactForce += obstacle.force;
@@ -171,12 +172,13 @@ void Body::tryPart(const Stepping& stepping, StepReport& report) {
   if (control_.accept(*discretization_, outcome)) {
     report.converged = report.converged && outcome.converged;
     keepPart(to - from, duration, report);
-    return;
+    return true;
   }
   before.displacement = displacement_.value();
   at_ = std::move(before);
   contact_.restore(std::move(touching));
   forces_.stages.resize(stagesBefore);
+  return false;
 }
 
 StepReport Body::step(const Loads& loads, const Stepping& stepping) {
@@ -186,11 +188,9 @@ StepReport Body::step(const Loads& loads, const Stepping& stepping) {
   control_.beginStep(stepping, loads.replay ? loads.replay->record->ends : std::vector<double>());
   forces_ = {};
   StepReport report;
-  for (int tried = 0, kept = 0; control_.from() < 1 && (tried < stepping.mostParts || report.parts == kept);
-       ++tried) {
-    kept = report.parts;
-    tryPart(stepping, report);
-  }
+  // A refused part is followed by a shorter one, whatever the cost so far.
+  for (bool kept = false; control_.from() < 1 && (!kept || report.iterations < stepping.mostIterations);)
+    kept = tryPart(stepping, report);
   report.resolved = !control_.fellShort();
   report.share = control_.from();
   for (double& end : forces_.ends) end /= report.share;

@@ -12,7 +12,7 @@ struct StepReport {
   bool resolved = true;  ///< false if even the shortest parts were too long for the tolerance
   int iterations = 0;
   int parts = 0;      ///< into which it was divided
-  double share = 1;   ///< of the step that was taken; see Stepping::mostParts
+  double share = 1;   ///< of the step that was taken; see Stepping::mostIterations
   double motion = 0;  ///< m: the farthest that the material moved along an axis, summed over the parts
 };
 
@@ -58,8 +58,8 @@ class Body {
 
  private:
   Precision choosePrecision(double duration) const;
-  /// Takes the next part of a step, or else leaves the body as it was.
-  void tryPart(const Stepping& stepping, StepReport& report);
+  /// Takes the next part of a step, or else leaves the body where it was and returns false.
+  bool tryPart(const Stepping& stepping, StepReport& report);
   StageSolver::Result takeStage(const Stage& stage, double begun, const Loads& loads,
                                 const Stepping& stepping, double duration);
   void keepPart(double share, double duration, StepReport& report);

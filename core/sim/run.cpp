@@ -90,14 +90,14 @@ void Run::yieldToObstacles() {
   }
 }
 
-StepReport Run::step(double duration, int mostParts) {
+StepReport Run::step(double duration, int mostIterations) {
   if (steps_ == 0) {
     if (problem_->startsPinched()) yieldToObstacles();
     body_.startFrom(applied_.solver);
   }
   Stepping stepping = problem_->stepping();
   const double steps = duration / std::exchange(stepping.timeStep, duration);
-  stepping.mostParts = mostParts;
+  stepping.mostIterations = mostIterations;
   const double before = pressure_, wanted = cavityPressure(problem_->scene()),
                gap = std::pow(1 - 1 / kPressureLag, steps) * (pressure_ - wanted);
   pressure_ = wanted + (std::abs(gap) > 1e-9 * material().lame().mu ? gap : 0);

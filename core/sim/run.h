@@ -36,8 +36,8 @@ class Run {
 
   /// One of the scene's time steps.
   StepReport step() { return step(problem_->stepping().timeStep); }
-  /// A step of this many seconds, or less if that takes over `mostParts`; see Stepping.
-  StepReport step(double duration, int mostParts = Stepping().mostParts);
+  /// A step of this many seconds, or less if that takes over `mostIterations`; see Stepping.
+  StepReport step(double duration, int mostIterations = Stepping().mostIterations);
   /// s: how long a step can now be without being divided.
   double longestPart() const { return body_.longestPart(); }
   /// After the last step. Its forces are from before that step's last, small update.

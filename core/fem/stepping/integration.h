@@ -20,8 +20,8 @@ struct Stepping {
   std::optional<double> tolerance;
   double reach = 0;       ///< m: how far the loads will move the body, if that is known; see StepControl
   double leastError = 0;  ///< m: an error of less is not worth dividing a step for
-  /// A step ends early, and says how far it got, once it has tried this many parts.
-  int mostParts = std::numeric_limits<int>::max();
+  /// A step ends early, and says how far it got, after the part in which it reaches this many.
+  int mostIterations = std::numeric_limits<int>::max();
   /// How often one stage may refactor before it gives up and reports that. More costs time in hard steps
   /// only.
   int mostRefactors = 60;

@@ -120,12 +120,14 @@ double StepControl::excessOf(const Discretization& mesh, const Outcome& outcome,
                    std::sqrt(loss / (rolls ? *stepping_.tolerance / kPartsThatAddUp : allowed))});
 }
 
+bool StepControl::refusesFailure() const {
+  return stepping_.tolerance && ends_.empty() && halvings_ < kHalvingsToConverge;
+}
+
 bool StepControl::accept(const Discretization& mesh, const Outcome& outcome) {
   const double end = to(), duration = (end - from_) * stepping_.timeStep;
   if (stepping_.tolerance && ends_.empty()) {
-    const double excess = outcome.converged                 ? excessOf(mesh, outcome, duration)
-                          : halvings_ < kHalvingsToConverge ? 2
-                                                            : 1;
+    const double excess = outcome.converged ? excessOf(mesh, outcome, duration) : refusesFailure() ? 2 : 1;
     if (excess > kForgiven && halvings_ < kMostHalvings) {
       halvings_ = std::min(halvings_ + (excess > 3 ? 2 : 1), kMostHalvings);
       refusedTo_ = end;

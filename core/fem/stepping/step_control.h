@@ -42,6 +42,8 @@ class StepControl {
   /// The shares of the step between which the next part lies.
   double from() const { return from_; }
   double to() const;
+  /// Whether that part will be refused if a solve fails.
+  bool refusesFailure() const;
   /// Whether to keep that part. If not, the next one is shorter.
   bool accept(const Discretization& mesh, const Outcome& outcome);
 

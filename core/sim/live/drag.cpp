@@ -1,8 +1,22 @@
 #include "core/sim/live/drag.h"
 
+#include <utility>
+
 #include "core/sim/loads/obstacles.h"
 
 namespace elastune {
+
+void CursorPath::moveTo(const Vec3& offset, double time, double timeStep) {
+  constexpr double kLongestGap = 5.5;  // steps; after a longer one the cursor has rested
+  if (offset == to_) return;
+  from_ = at(time);
+  to_ = offset;
+  if (const double gap = time - std::exchange(since_, time); gap < kLongestGap * timeStep) duration_ = gap;
+}
+
+Vec3 CursorPath::at(double time) const {
+  return time < since_ + duration_ ? from_ + (time - since_) / duration_ * (to_ - from_) : to_;
+}
 
 Load dragLoad(const Drag& drag, Control control, const Vec3& value) {
   const bool byForce = control == Control::Force;

@@ -19,6 +19,24 @@ struct Drag {
   bool operator==(const Drag&) const = default;
 };
 
+/// A drag's offset over simulated time. Where the window draws less often than the bodies step, each jump of
+/// the cursor is spread over as long as it took to come. Left as jolts, they would shake the body and slow
+/// the solver.
+class CursorPath {
+ public:
+  explicit CursorPath(const Vec3& offset = {}) : from_(offset), to_(offset) {}
+
+  void moveTo(const Vec3& offset, double time, double timeStep);
+  /// Ends the move that is under way.
+  void arrive() { *this = CursorPath(to_); }
+  Vec3 at(double time) const;
+
+ private:
+  Vec3 from_, to_;
+  double since_ = -Box::kFar;  ///< s
+  double duration_ = 0;        ///< s
+};
+
 /// The drag as a load on one body. `value` is a LoadState's force or displacement, as `control` says.
 Load dragLoad(const Drag& drag, Control control, const Vec3& value);
 

@@ -91,6 +91,8 @@ void Ensemble::setDrag(const std::optional<Drag>& drag) {
   if (drag == drag_) return;
   const bool grabs = drag && (!drag_ || drag->grip != drag_->grip || drag->body != drag_->body ||
                               drag->tool != drag_->tool || drag->obstacle != drag_->obstacle);
+  if (grabs) cursor_ = CursorPath();
+  if (drag) cursor_.moveTo(drag->offset, time_, scene().timeStep);
   drag_ = drag;
   for (LiveBody& body : bodies_) body.wake();
   if (!drag) dragLoad_.reset();
@@ -112,6 +114,7 @@ void Ensemble::setDrag(const std::optional<Drag>& drag) {
 void Ensemble::reset() {
   behind_.clear();
   time_ = 0;
+  cursor_.arrive();
   for (size_t b = 0; b < bodies_.size(); ++b) {
     bodies_[b].reset({problem_, materials_[b]});
     shown_[b] = bodies_[b].state();
@@ -130,14 +133,14 @@ double Ensemble::longestPart() const {
   return longest;
 }
 
-LiveBody::Input Ensemble::inputFor(size_t body, double duration, int mostParts) {
-  LiveBody::Input input{problem_, materials_[body], dragLoad_, false, duration, mostParts};
+LiveBody::Input Ensemble::inputFor(size_t body, double duration, int mostIterations) {
+  LiveBody::Input input{problem_, materials_[body], dragLoad_, false, duration, mostIterations};
   lastTargets_[body] = targets_[body];
   if (!dragLoad_) return input;
   auto& [first, second] = targets_[body];
   // In simulated time, so that slow motion does not make the tool faster.
   const double steps = duration / scene().timeStep, blend = 1 - std::exp(-steps / kCursorLag);
-  const Vec3 shift = blend * (dragStart_ + drag_->offset - first);
+  const Vec3 shift = blend * (dragStart_ + cursor_.at(time_ + ahead_[body] + duration) - first);
   first += std::min(1.0, steps * longestStep(*drag_) / norm(shift)) * shift;
   second += blend * (first - second);
   input.drag->load = dragLoad(*drag_, Control::Displacement, second);
@@ -159,14 +162,14 @@ LiveBody::Input Ensemble::following(size_t body, LiveBody::Input led) const {
   return led;
 }
 
-void Ensemble::lead(double duration, int mostParts) {
+void Ensemble::lead(double duration, int mostIterations) {
   Inputs inputs = std::exchange(behind_, Inputs(bodies_.size()));
   inputs.resize(bodies_.size());
-  inputs[leader_] = inputFor(leader_, duration, mostParts);
+  inputs[leader_] = inputFor(leader_, duration, mostIterations);
   ahead_[leader_] = 0;
   stepBodies(inputs);
   ledDuration_ = inputs[leader_]->duration = ahead_[leader_];
-  inputs[leader_]->mostParts = Stepping().mostParts;
+  inputs[leader_]->mostIterations = Stepping().mostIterations;
   for (size_t b = 0; b < bodies_.size(); ++b) {
     if (b != leader_) behind_[b] = following(b, *inputs[leader_]);
   }
@@ -187,14 +190,14 @@ void Ensemble::stepBodies(const Inputs& inputs, size_t worker) {
   partners_[worker].runBeside([&] { stepBodies(inputs, worker + 1); }, stepOwn);
 }
 
-void Ensemble::step(double duration, int mostParts) {
+void Ensemble::step(double duration, int mostIterations) {
   const bool leads = dragLoad_ && drag_->control == Control::Force;
   const bool staggered = leads || !behind_.empty();
   if (!staggered) {
     constexpr double kSliver = 1e-6;  // of the step
     Inputs inputs(bodies_.size());
     for (size_t b = 0; b < bodies_.size(); ++b) {
-      if (ahead_[b] < (1 - kSliver) * duration) inputs[b] = inputFor(b, duration - ahead_[b], mostParts);
+      if (ahead_[b] < (1 - kSliver) * duration) inputs[b] = inputFor(b, duration - ahead_[b], mostIterations);
     }
     stepBodies(inputs);
     duration = std::ranges::min(ahead_);
@@ -202,12 +205,12 @@ void Ensemble::step(double duration, int mostParts) {
   } else {
     if (behind_.empty()) {
       leader_ = drag_->body;
-      lead(duration, mostParts);
+      lead(duration, mostIterations);
     }
     shown_[leader_] = bodies_[leader_].state();
     const bool goesOn = leads && std::cmp_equal(drag_->body, leader_);
     const double led = ledDuration_;
-    goesOn ? lead(duration, mostParts) : stepBodies(std::exchange(behind_, {}));
+    goesOn ? lead(duration, mostIterations) : stepBodies(std::exchange(behind_, {}));
     std::ranges::fill(ahead_, 0);
     duration = led;
   }

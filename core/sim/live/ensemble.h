@@ -24,9 +24,9 @@ class Ensemble {
   void reset();
   /// One of the scene's time steps.
   void step() { step(scene().timeStep); }
-  /// A step of this many seconds. A body that needs over `mostParts` for it stops short, and the others then
-  /// wait for it in the next steps.
-  void step(double duration, int mostParts = Stepping().mostParts);
+  /// A step of this many seconds. A body that needs over `mostIterations` for it stops short, and the others
+  /// then wait for it in the next steps.
+  void step(double duration, int mostIterations = Stepping().mostIterations);
 
   const Scene& scene() const { return problem_->scene(); }
   /// At time(), but for those that wait.
@@ -44,11 +44,11 @@ class Ensemble {
 
   void resolveDrag();
   /// With the drag, if any, on its way to the cursor.
-  LiveBody::Input inputFor(size_t body, double duration, int mostParts);
+  LiveBody::Input inputFor(size_t body, double duration, int mostIterations);
   /// The input under which a body gets the force that the leader's step under `led` took.
   LiveBody::Input following(size_t body, LiveBody::Input led) const;
   /// Steps the leader, and the others through the step before.
-  void lead(double duration, int mostParts);
+  void lead(double duration, int mostIterations);
   void stepBodies(const Inputs& inputs, size_t worker = 0);
 
   std::shared_ptr<const Model> model_;
@@ -61,6 +61,7 @@ class Ensemble {
 
   std::optional<Drag> drag_;
   std::optional<ResolvedLoad> dragLoad_;  ///< none if the drag does nothing
+  CursorPath cursor_;                     ///< of the drag
   Vec3 dragStart_;                        ///< the tool's displacement on the grabbed body as it took hold
   /// Per body, where the tool is sent. It trails the cursor in two stages, so that its velocity never jumps.
   std::vector<std::array<Vec3, 2>> targets_;

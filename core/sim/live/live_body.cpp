@@ -71,7 +71,7 @@ double LiveBody::step(const Input& input) {
     report.motion = run_.problem().discretization().largestMotion(shape, run_.displacement());
     run_.moveTo(shape);
   } else if (!stopped) {
-    report = run_.step(input.duration, input.mostParts);
+    report = run_.step(input.duration, input.mostIterations);
   }
   state_ = run_.state();
   state_.overloaded |= input.overloaded;

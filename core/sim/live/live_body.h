@@ -14,7 +14,7 @@ class LiveBody {
     std::optional<ResolvedLoad> drag;
     bool overloaded = false;  ///< the drag has been stopped, since the body cannot carry it
     double duration = 0;      ///< s
-    int mostParts = Stepping().mostParts;
+    int mostIterations = Stepping().mostIterations;
   };
 
   LiveBody(const Input& input, int threads)
@@ -24,7 +24,7 @@ class LiveBody {
   void reset(const Input& input);
   /// Says that an input has changed.
   void wake();
-  /// Returns the seconds that it has gone on; see Stepping::mostParts.
+  /// Returns the seconds that it has gone on; see Stepping::mostIterations.
   double step(const Input& input);
 
   const BodyState& state() const { return state_; }

@@ -11,7 +11,7 @@ constexpr double kPartsPerPicture = 4;
 /// Quick motion slows the pictures once it has lasted for this many. An impact is over sooner.
 constexpr size_t kLastingSteps = 15;
 constexpr double kLongestFreeze = 0.035;  // s
-constexpr int kFewestParts = 6, kMostParts = 400;
+constexpr int kFewestIterations = 20, kMostIterations = 2000;
 
 }  // namespace
 
@@ -20,10 +20,10 @@ void Pacer::record(const Step& step) {
   // The speed is averaged, and not its inverse, which one step that was cut short would swamp.
   const double weight = std::min(1.0, 2 * step.elapsed);
   if (weight > 0) load_ = 1 / std::lerp(1 / load_, meant / step.elapsed, weight);
-  if (step.simulated < 0.999 * nextShare() * step.timeStep) {  // it has used all its parts
-    const double affordable = mostParts_ * kLongestFreeze / step.computing;
-    mostParts_ =
-        static_cast<int>(std::clamp<double>(affordable, kFewestParts, std::min(kMostParts, 2 * mostParts_)));
+  if (step.simulated < 0.999 * nextShare() * step.timeStep) {  // it has used all its iterations
+    const double affordable = mostIterations_ * kLongestFreeze / step.computing;
+    mostIterations_ = static_cast<int>(
+        std::clamp<double>(affordable, kFewestIterations, std::min(kMostIterations, 2 * mostIterations_)));
   }
   phase_ += step.simulated / step.timeStep;
   if (phase_ > 1 - 1e-6) phase_ = 0;

@@ -35,8 +35,8 @@ class Pacer {
   bool midStep() const { return phase_ > 0; }
   /// Whether share() is less than the user asked for, since the motion is too quick for the eye.
   bool slowsForTheEye() const { return share() < wanted_; }
-  /// Into how many parts the next step may be divided without freezing the picture.
-  int mostParts() const { return mostParts_; }
+  /// How many iterations the next step may take without freezing the picture.
+  int mostIterations() const { return mostIterations_; }
   /// Simulated over real time, in the last half second or so.
   double speed() const;
 
@@ -44,7 +44,7 @@ class Pacer {
   double wanted_;
   std::deque<double> visible_;  ///< per recent step, the share in which the eye could have followed it
   double phase_ = 0;            ///< the share of the time step under way that is done
-  int mostParts_ = 12;
+  int mostIterations_ = 60;
   double load_ = 1;  ///< real time over the time that the pictures are meant to take
 };
 

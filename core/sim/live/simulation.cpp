@@ -103,7 +103,7 @@ class Simulation::Worker {
     const Clock::time_point start = Clock::now();
     const double timeStep = ensemble_->scene().timeStep, share = pacer_.share(), before = ensemble_->time();
     whole ? ensemble_->step(pacer_.restOfStep() * timeStep)
-          : ensemble_->step(pacer_.nextShare() * timeStep, pacer_.mostParts());
+          : ensemble_->step(pacer_.nextShare() * timeStep, pacer_.mostIterations());
     const double simulated = ensemble_->time() - before;
     const Clock::time_point now = Clock::now();
     // A short delay is made up for. Beyond it, simulated time falls behind.

@@ -35,13 +35,13 @@ TEST_CASE("a lasting, quick motion is slowed for the eye, and an impact is not")
   CHECK(pacer.share() == 1);
 }
 
-TEST_CASE("a slow machine shows in the speed, and gets fewer parts a picture") {
+TEST_CASE("a slow machine shows in the speed, and gets fewer iterations a picture") {
   Pacer pacer;
   showPictures(pacer, 120, 1, 2 * kPicture);
   CHECK(pacer.speed() == test::approx(0.5).epsilon(0.01));
-  const int before = pacer.mostParts();
+  const int before = pacer.mostIterations();
   pacer.record({kPicture, kPicture / 8, 0.2, 0.2, kPicture / 64});
-  CHECK(pacer.mostParts() < before);
+  CHECK(pacer.mostIterations() < before);
   CHECK(pacer.midStep());
   CHECK(pacer.nextShare() == 7.0 / 8);
   showPictures(pacer, 1, 1);
