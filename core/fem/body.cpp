@@ -83,7 +83,7 @@ StageSolver::Result Body::takeStage(const Stage& stage, double begun, const Load
   inertialTarget_ = displacement_.base();
   addScaled(inertialTarget_, stage.span / (1 + stepping.damping * stage.span), velocity_.base());
   const FactorKey key{material().lame(), stepping.density * (1 / stage.span + stepping.damping) / stage.span,
-                      loads.supports, stepping.internalDamping / stage.span, contact_.hasObstacles()};
+                      loads.supports, stepping.internalDamping / stage.span, contact_.isActive()};
   objective_ = {&elasticity_,
                 &loads,
                 key.inertia,
@@ -91,7 +91,7 @@ StageSolver::Result Body::takeStage(const Stage& stage, double begun, const Load
                 choosePrecision(duration),
                 key.viscosity,
                 &strains_.base(),
-                contact_.hasObstacles() ? &contact_ : nullptr};
+                contact_.isActive() ? &contact_ : nullptr};
   contact_.beginStage(stage, duration);
   Field start = at_.displacement;
   const StageSolver::Task task{key, &start, predictor_.drift(start, begun * duration, stage.end * duration),
@@ -150,7 +150,7 @@ bool Body::tryPart(const Stepping& stepping, StepReport& report) {
   StepControl::Outcome outcome{
       .displacement = &at_.displacement,
       .stageEnd = stages.front().end,
-      .free = contact_.hasObstacles() && last.handles.empty() && last.supports->holdsNothing()};
+      .free = contact_.isActive() && last.handles.empty() && last.supports->holdsNothing()};
   constexpr double kHardlyDeformed = 0.01;
   outcome.turns = last.supports->holdsNothing() || at_.sums.stretchRange() < kHardlyDeformed;
   outcome.weight = outcome.free ? norm(last.netForce()) : 0;

@@ -53,7 +53,7 @@ void Contact::restore(State state) {
 
 void Contact::beginStep(const Loads& loads, const Field& displacement, double stretch, double modulus,
                         double inertia) {
-  if (loads.obstacles.empty()) {
+  if (!loads.surface) {
     *this = {};
     return;
   }
@@ -131,7 +131,7 @@ void Contact::placeObstacle(size_t index, const Obstacle& wanted, const Field& d
 }
 
 void Contact::beginStage(const Stage& stage, double timeStep) {
-  if (!hasObstacles()) return;
+  if (!isActive()) return;
   stage_ = stage;
   gain_ = stage.end * timeStep / stage.span;
   for (size_t i = 0; i < state_.obstacles.size(); ++i) {
@@ -148,14 +148,14 @@ void Contact::beginStage(const Stage& stage, double timeStep) {
 }
 
 void Contact::endStage() {
-  if (!hasObstacles()) return;
+  if (!isActive()) return;
   reachedImpulse_ = impulse_.base();
   addScaled(reachedImpulse_, stage_.span, load_);
   impulse_.endStage(stage_, reachedImpulse_);
 }
 
 void Contact::endStep() {
-  if (hasObstacles()) impulse_.endStep(reachedImpulse_);
+  if (isActive()) impulse_.endStep(reachedImpulse_);
 }
 
 double Contact::landingWork() const {
@@ -412,7 +412,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
     touches[i].force = force;
   }
   addScaled(load_, 1, response.change);
-  if (dense) {
+  if (response.motion.empty()) {
     response.motion = response.change;
     inverse.preconditioner->apply(response.motion);
   } else {

@@ -27,7 +27,7 @@ class Contact {
   /// The far side of a touch within the body: a plane that moves with another of its points.
   struct Facet {
     int point = 0;
-    Vec3 normal;  ///< outward
+    Vec3 normal;  ///< outward; it does not turn with the body
     double friction = kDefaultFriction;
   };
 
@@ -63,9 +63,10 @@ class Contact {
   /// Forgets the impulses of earlier steps, as the body has been stopped.
   void stop() { impulse_ = {}; }
 
-  bool hasObstacles() const { return !state_.obstacles.empty(); }
+  /// Whether the loads have a surface that may be touched.
+  bool isActive() const { return state_.surface != nullptr; }
   bool isTouching() const { return !state_.touches.empty(); }
-  /// N, per node: what acts in this stage. Empty without obstacles.
+  /// N, per node: what acts in this stage. Empty unless it is active.
   const Field& load() const { return load_; }
   std::vector<ObstacleState> obstacleStates() const;
   /// N: the sum of the sizes of all forces.
@@ -99,7 +100,7 @@ class Contact {
   void placeObstacle(size_t index, const Obstacle& wanted, const Field& displacement, double stretch);
   /// What a touch presses on, at this displacement.
   Obstacle farSideOf(const Touch& touch, const Field& displacement) const;
-  /// Of its point, against its facet.
+  /// A field's value at a touch's point, less that at its facet.
   Vec3 motionOf(const Touch& touch, const Field& field) const;
   Vec3 startOffsetOf(const Touch& touch) const;
   void addLoad(Field& load, const Touch& touch, const Vec3& force) const;

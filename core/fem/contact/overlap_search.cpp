@@ -30,7 +30,7 @@ double OverlapSearch::takeDrift(size_t cluster, const Field& displacement, const
 
 Overlap OverlapSearch::scan(int site, const Obstacle& obstacle, const Field& displacement, double below) {
   const auto& [first, end, radius, spacing] = surface_->sites()[site];
-  // A plane's normal is the same everywhere.
+  // This is Obstacle::gapAt, with what is the same for all points taken out of the loop.
   const Vec3 origin = obstacle.origin(), normal = obstacle.normalAt({});
   const double roundness = obstacle.radius();
   Overlap deepest{site, -1, below, Box::kFar};
@@ -48,7 +48,7 @@ Overlap OverlapSearch::scan(int site, const Obstacle& obstacle, const Field& dis
 
 std::vector<Overlap> OverlapSearch::overlaps(const Obstacle& obstacle, const Field& displacement,
                                              double stretch, const std::vector<double>& below) {
-  if (!std::isfinite(maxAbs(displacement))) return {};
+  if (!std::isfinite(maxAbs(displacement) + stretch)) return {};
   const Obstacle before = std::exchange(obstacle_, obstacle);
   if (displacement_.empty() || before.placedAt({}).shape != obstacle.placedAt({}).shape) {
     std::ranges::fill(clusterGaps_, -Box::kFar);
@@ -59,13 +59,17 @@ std::vector<Overlap> OverlapSearch::overlaps(const Obstacle& obstacle, const Fie
                obstacleDrift = norm(obstacle.origin() - before.origin());
   displacement_ = displacement;
 
-  const double reach = kStretchMargin * stretch, loosest = below.empty() ? 0 : std::ranges::max(below);
+  // A bound that rests on a smaller stretch is loosened to this one.
+  const double reach = kStretchMargin * stretch, growth = std::max(reach - std::exchange(reach_, reach), 0.0);
+  const double loosest = below.empty() ? 0 : std::ranges::max(below);
   const auto gapOf = [&](int point) { return obstacle.gapAt(surface_->positionOf(point, displacement)); };
   std::vector<Overlap> found;
   for (size_t c = 0; c < seen_.size(); ++c) {
     const ContactSurface::Cluster& cluster = surface_->clusters()[c];
     double& clusterGap = clusterGaps_[c];
-    clusterGap -= cluster.gain * nodeDrift + obstacleDrift;
+    clusterGap -= cluster.gain * nodeDrift + obstacleDrift + growth * cluster.radius;
+    for (int s = cluster.first; s < cluster.end && growth > 0; ++s)
+      siteGaps_[s] -= growth * surface_->sites()[s].radius;
     if (clusterGap >= loosest) continue;
     clusterGap = gapOf(cluster.middle) - reach * cluster.radius;
     if (clusterGap >= loosest) continue;

@@ -35,10 +35,11 @@ class OverlapSearch {
   // The last search, and in metres the least that the gaps were then.
   Obstacle obstacle_;
   Field displacement_;
+  double reach_ = 0;  ///< the stretch that it allowed for
   std::vector<double> clusterGaps_;
   /// Per cluster, its nodes' displacement less the obstacle's place, when its sites were last looked at.
   std::vector<std::vector<Vec3>> seen_;
-  std::vector<double> siteGaps_;  ///< likewise
+  std::vector<double> siteGaps_;  ///< m: the least that their gaps were then
 };
 
 }  // namespace elastune

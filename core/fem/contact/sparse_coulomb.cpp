@@ -227,12 +227,13 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
   // It factors again when many points have long had holds that do not fit them, or some for very long.
   constexpr double kManyMisfits = 0.3;
   constexpr int kLong = 4, kVeryLong = 25;
+  constexpr int kMostResponses = 16;  // after so many solves, one more hardly counts
   const size_t entries = 3 * points_.size();
   // The change of the forces and of the points' motions, in the terms of B, and then the share that each of
   // the `responses` has in them.
-  Field state(2 * entries + mostIterations);
+  Field state(2 * entries + kMostResponses);
   std::vector<Field> responses;
-  Field best = problem.forces, bestShares(mostIterations);
+  Field best = problem.forces, motion;
   double least = Box::kFar;
   Anderson anderson;
   for (int iteration = 0, age = 0; iteration < mostIterations; ++iteration, ++age) {
@@ -245,14 +246,21 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
       anderson = {};
       age = 0;
     }
-    const Field shifts = atPoints(responses.emplace_back(respond(*held_, residual.loads)));
+    Field response = respond(*held_, residual.loads);
+    if (!std::isfinite(maxAbs(response))) break;
+    const Field shifts = atPoints(response);
+    if (iteration < kMostResponses) responses.push_back(std::move(response));
     if (const double error = std::max(residual.error, std::sqrt(scalingOf(problem)) * maxAbs(shifts));
         error < least) {
       least = error;
       best = std::move(residual.forces);
-      std::copy(state.end() - mostIterations, state.end(), bestShares.begin());
     }
-    if (least <= tolerance) break;
+    if (least <= tolerance) {
+      if (iteration >= kMostResponses) break;
+      motion.resize(responses.front().size());
+      for (int i = 0; i < iteration; ++i) addScaled(motion, state[2 * entries + i], responses[i]);
+      break;
+    }
 
     // The loads ride along after the state, since the norm is theirs.
     Anderson::Sample now{state, residual.loads, Field(state.size())};
@@ -260,7 +268,7 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
       addAt(now.f, p, -1 * outOfFrame(holds_[p].stiffness, vectorAt(shifts, p)));
     now.f.insert(now.f.end(), shifts.begin(), shifts.end());
     now.f.resize(state.size());
-    now.f[2 * entries + iteration] = 1;
+    if (iteration < kMostResponses) now.f[2 * entries + iteration] = 1;
     now.f.insert(now.f.end(), residual.loads.begin(), residual.loads.end());
     now.metric.insert(now.metric.end(), residual.motions.begin(), residual.motions.end());
     now.x.resize(now.f.size());
@@ -269,9 +277,7 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
   constexpr double kFailure = 10;  // tolerances
   failed_ = !(least <= kFailure * tolerance);
   problem.forces = std::move(best);
-  Result result{least, Field(body_->key().supports->fixed.size())};
-  for (size_t i = 0; i < responses.size(); ++i) addScaled(result.motion, bestShares[i], responses[i]);
-  return result;
+  return {least, std::move(motion)};
 }
 
 }  // namespace elastune

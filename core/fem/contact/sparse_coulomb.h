@@ -23,7 +23,8 @@ class SparseCoulomb {
 
   struct Result {
     double error = 0;  ///< m
-    Field motion;      ///< m, per node: A⁻¹ Wᵀ F times the change of the forces
+    /// m, per node: A⁻¹ Wᵀ F times the change of the forces. Empty unless it has converged quickly.
+    Field motion;
   };
 
   /// The factorization's key must be `touched`. The weights must outlive the calls below.

@@ -29,7 +29,7 @@ class Preconditioner {
 
   /// x ← H x
   void apply(Field& x) const;
-  /// x ← P Q x. After turnAlike(), that makes H f of A⁻¹ Qᵀ f.
+  /// x ← P Q x. After turnAlike(), that turns A⁻¹ Qᵀ f into H f.
   void finish(Field& x) const;
   /// Moves the body smoothly so that every handle and held angle is on its target.
   void meetHandles(Field& displacement) const;

@@ -135,7 +135,7 @@ class LoadStepper {
     preconditioner_.prepare(factorization_, loads_, {});
     contact_.beginStep(loads_, from.displacement, from.sums.maxStretch, elasticity_.largestModulus(), 0);
     contact_.beginStage();
-    objective_.contact = contact_.hasObstacles() ? &contact_ : nullptr;
+    objective_.contact = contact_.isActive() ? &contact_ : nullptr;
   }
 
   bool refactor(const Iterate& at) {

@@ -39,7 +39,7 @@ class StageSolver {
   /// Iterates with the present factorization, which was made at `at` if it is `fresh`. Unless this is the
   /// `last` attempt, it gives up when another factorization would be quicker.
   Attempt attempt(const Objective& objective, const Task& task, Iterate& at, bool fresh, bool last);
-  /// Counts the iterations that a stage has wasted in its last attempt.
+  /// Updates `wasted_` and `whenFresh_` after a stage.
   void learn(bool startedFresh, int refactors, int lastIterations, int iterations);
   /// Finds a finite starting point. False if it had to leave the pins or handles short of their targets.
   bool start(Objective& objective, const Task& task, Iterate& at);

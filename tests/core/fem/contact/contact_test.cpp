@@ -60,7 +60,6 @@ TEST_CASE("a contact between two parts of a body pushes on both, and never pulls
     const Field rest(mesh.dofs());
     const Loads loads{.force = rest,
                       .supports = std::make_shared<const Supports>(supports),
-                      .obstacles = {{Plane{{0, -1, 0}}}},
                       .surface = std::make_shared<const ContactSurface>(
                           model, std::vector<ContactSurface::Axes>(model.surface.vertices.size()))};
     for (const double move : {-0.002, 0.002}) {
