@@ -23,6 +23,8 @@ constexpr double kFewestIterations = 3;
 /// A stage refactors when the iterations that remain would cost this many factorizations, and number this
 /// many.
 constexpr double kPatience = 2.5, kLeastPatience = 15;
+/// In tolerances: an update that is far from the solution.
+constexpr double kFarUpdate = 30;
 /// A body with less strain uses its matrix at rest. The stress of a guess would be mostly false, and stiffen
 /// it.
 constexpr double kSlightStrain = 1e-3;
@@ -117,8 +119,10 @@ bool StageSolver::start(Objective& objective, const Task& task, Iterate& at) {
     objective.precision = Precision::Double;
     at.evaluate(objective, &rotations_);
   }
+  constexpr double kJolt = 1.5;  // the factor by which the energy grows
   // After a jolt, extrapolation can be far worse than standing still, and in a turn than moving rigidly.
-  if (maxAbs(task.drift) > 0 && (!(shapeEnergy(at.sums) < 4 * energyBefore) || at.sums.crushedVolume > 0)) {
+  if (maxAbs(task.drift) > 0 &&
+      (!(shapeEnergy(at.sums) < kJolt * energyBefore) || at.sums.crushedVolume > 0)) {
     Iterate other{.pressures = at.pressures, .angles = at.angles};
     std::vector<Rotation> extrapolated = rotations_;
     place(other, slight_
@@ -158,8 +162,10 @@ StageSolver::Attempt StageSolver::attempt(const Objective& objective, const Task
       [&](const Field& u) { return std::max(toleranceAt(mesh, task, u), noise) / excess; },
       last ? Box::kFar : patience, fresh, largestRelease(elasticity, task.key.inertia)};
   const auto [end, iterations, update] = minimizer_.run(objective, preconditioner_, at, options);
-  const bool atNoise = end == Minimizer::End::Stalled && isDouble && update * excess < 1e3 * noise;
-  return {atNoise ? Minimizer::End::Converged : end, iterations};
+  if (end == Minimizer::End::Converged ||
+      (end == Minimizer::End::Stalled && isDouble && update * excess < 1e3 * noise))
+    return {Minimizer::End::Converged, iterations};
+  return {end, iterations, update > kFarUpdate * options.tolerance(at.displacement)};
 }
 
 void StageSolver::learn(bool startedFresh, int refactors, int lastIterations, int iterations) {
@@ -182,7 +188,7 @@ StageSolver::Result StageSolver::solve(Objective& objective, const Task& task, I
   bool fresh = startsFresh;
   for (int refactors = 0;;) {
     const bool last = refactors == task.mostRefactors;
-    const auto [end, iterations] = attempt(objective, task, at, fresh, last);
+    const auto [end, iterations, distant] = attempt(objective, task, at, fresh, last);
     result.iterations += iterations;
     if (end == End::Converged || last) {
       learn(startsFresh, refactors, iterations, result.iterations);
@@ -201,10 +207,11 @@ StageSolver::Result StageSolver::solve(Objective& objective, const Task& task, I
     at.evaluate(objective, &rotations_);
     ++refactors;
     slight_ = slight_ && refactors <= kMostTurns && at.sums.largestStrain() < 30 * kSlightStrain;
-    if (refactors == 1 && !fresh && iterations > 1) {
-      // It may only have been turned to a poor guess.
+    if (iterations > 1 && ((refactors == 1 && !fresh) || (refactors <= 2 && distant))) {
+      // It may only have been turned to a poor guess, and one that was made far from the solution would soon
+      // be as stale.
       preconditioner_.prepare(preconditioner_.factorization(), *objective.loads, rotations_);
-      wasted_ += iterations;
+      fresh = false;
     } else {
       fresh = refactor(objective, task.key, at, slight_);
     }

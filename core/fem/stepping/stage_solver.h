@@ -34,6 +34,7 @@ class StageSolver {
   struct Attempt {
     Minimizer::End end = Minimizer::End::TooSlow;
     int iterations = 0;
+    bool distant = false;  ///< it has ended far from the solution
   };
 
   /// Iterates with the present factorization, which was made at `at` if it is `fresh`. Unless this is the
