@@ -10,6 +10,14 @@ namespace {
 /// Stretches are known only where the energy is integrated, and may be this much larger between.
 constexpr double kStretchMargin = 1.2;
 
+/// Obstacle::gapAt, with what is the same for all positions worked out once.
+auto gapsTo(const Obstacle& obstacle) {
+  return [origin = obstacle.origin(), normal = obstacle.normalAt({}),
+          radius = obstacle.radius()](const Vec3& position) {
+    return radius > 0 ? norm(position - origin) - radius : dot(normal, position - origin);
+  };
+}
+
 }  // namespace
 
 OverlapSearch::OverlapSearch(const ContactSurface& surface)
@@ -30,14 +38,12 @@ double OverlapSearch::takeDrift(size_t cluster, const Field& displacement, const
 
 Overlap OverlapSearch::scan(int site, const Obstacle& obstacle, const Field& displacement, double below) {
   const auto& [first, end, radius, spacing] = surface_->sites()[site];
-  // This is Obstacle::gapAt, with what is the same for all points taken out of the loop.
-  const Vec3 origin = obstacle.origin(), normal = obstacle.normalAt({});
-  const double roundness = obstacle.radius();
+  const auto gapAt = gapsTo(obstacle);
   Overlap deepest{site, -1, below, Box::kFar};
   double least = Box::kFar;
   for (int point = first; point < end; ++point) {
     const Vec3 position = surface_->positionOf(point, displacement);
-    const double gap = roundness > 0 ? norm(position - origin) - roundness : dot(normal, position - origin);
+    const double gap = gapAt(position);
     least = std::min(least, gap);
     if (gap < deepest.gap && surface_->canBePushed(point, obstacle.normalAt(position)))
       deepest = {site, point, gap, point == first ? gap : deepest.middleGap};
@@ -62,7 +68,9 @@ std::vector<Overlap> OverlapSearch::overlaps(const Obstacle& obstacle, const Fie
   // A bound that rests on a smaller stretch is loosened to this one.
   const double reach = kStretchMargin * stretch, growth = std::max(reach - std::exchange(reach_, reach), 0.0);
   const double loosest = below.empty() ? 0 : std::ranges::max(below);
-  const auto gapOf = [&](int point) { return obstacle.gapAt(surface_->positionOf(point, displacement)); };
+  const auto gapOf = [&, gapAt = gapsTo(obstacle)](int point) {
+    return gapAt(surface_->positionOf(point, displacement));
+  };
   std::vector<Overlap> found;
   for (size_t c = 0; c < seen_.size(); ++c) {
     const ContactSurface::Cluster& cluster = surface_->clusters()[c];

@@ -9,16 +9,18 @@ const std::vector<Field>& PointCompliance::among(const std::shared_ptr<const Fac
                                                  const SparseRows& weights,
                                                  const std::vector<Sides>& points) {
   constexpr size_t kSpareSlots = 400;  // a rolling or bouncing body comes back to many of its points
-  constexpr size_t kBatch = 16;
+  constexpr size_t kBatch = LowerSolves::kMost / 3;
   if (factorization_.lock() != factorization || solves_.size() > 2 * points.size() + kSpareSlots) clear();
   factorization_ = factorization;
   const std::vector<size_t> before = std::exchange(slots_, {});
+  // In order, so that the points of a batch lie close together and reach the same rows.
   std::vector<Sides> missing;
-  for (const Sides& point : points) {
-    const auto [entry, isNew] = slotOf_.try_emplace(point, slotOf_.size());
-    if (isNew) missing.push_back(point);
-    slots_.push_back(entry->second);
-  }
+  std::ranges::copy_if(points, std::back_inserter(missing),
+                       [&](const Sides& point) { return !slotOf_.contains(point); });
+  std::ranges::sort(missing);
+  missing.erase(std::unique(missing.begin(), missing.end()), missing.end());
+  for (const Sides& point : missing) slotOf_.emplace(point, slotOf_.size());
+  for (const Sides& point : points) slots_.push_back(slotOf_.at(point));
   for (size_t first = 0; first < missing.size(); first += kBatch)
     add(*factorization, weights, std::span(missing).subspan(first, std::min(kBatch, missing.size() - first)));
   fillColumns(std::ranges::mismatch(before, slots_).in1 - before.begin());
@@ -55,22 +57,21 @@ void PointCompliance::add(const Factorization& factorization, const SparseRows& 
       }
     }
   }
-  const std::vector<Field> solved = factorization.solveLower(units);
+  const LowerSolves solved = factorization.solveLower(units);
   for (size_t p = 0; p < points.size(); ++p) {
     HalfSolve& solve = solves_.emplace_back();
     solve.blocks.resize(solves_.size());
-    const auto columns = std::span(solved).subspan(3 * p, 3);
-    for (size_t first = 0; first < fixed.size(); first += kChunk) {
-      const size_t count = std::min<size_t>(kChunk, fixed.size() - first);
-      const auto isZero = [&](const Field& column) {
-        return std::ranges::all_of(std::span(column).subspan(first, count), [](double x) { return x == 0; });
-      };
-      if (std::ranges::all_of(columns, isZero)) continue;
-      solve.chunks.push_back(static_cast<int>(first / kChunk));
-      for (const Field& column : columns) {
-        solve.values.insert(solve.values.end(), &column[first], &column[first] + count);
-        solve.values.resize(solve.values.size() + kChunk - count);
+    for (size_t i = 0; i < solved.rows.size(); ++i) {
+      const Vec3 entries = vectorAt(solved.values, i * points.size() + p);
+      if (entries == Vec3{}) continue;
+      if (const int chunk = solved.rows[i] / kChunk; solve.chunks.empty() || solve.chunks.back() != chunk) {
+        solve.chunks.push_back(chunk);
+        solve.values.resize(solve.values.size() + size_t{3} * kChunk);
       }
+      double* at = &solve.values[solve.values.size() - size_t{3} * kChunk + solved.rows[i] % kChunk];
+      at[0] = entries.x;
+      at[kChunk] = entries.y;
+      at[size_t{2} * kChunk] = entries.z;
     }
   }
 }

@@ -255,12 +255,6 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
       least = error;
       best = std::move(residual.forces);
     }
-    if (least <= tolerance) {
-      if (iteration >= kMostResponses) break;
-      motion.resize(responses.front().size());
-      for (int i = 0; i < iteration; ++i) addScaled(motion, state[2 * entries + i], responses[i]);
-      break;
-    }
 
     // The loads ride along after the state, since the norm is theirs.
     Anderson::Sample now{state, residual.loads, Field(state.size())};
@@ -273,6 +267,14 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
     now.metric.insert(now.metric.end(), residual.motions.begin(), residual.motions.end());
     now.x.resize(now.f.size());
     addScaled(state, 1, anderson.step(std::move(now)));
+    if (least > tolerance) continue;
+    // The solve that showed this has paid for one more step.
+    best = residualOf(problem, state).forces;
+    if (iteration < kMostResponses) {
+      motion.resize(responses.front().size());
+      for (int i = 0; i <= iteration; ++i) addScaled(motion, state[2 * entries + i], responses[i]);
+    }
+    break;
   }
   constexpr double kFailure = 10;  // tolerances
   failed_ = !(least <= kFailure * tolerance);

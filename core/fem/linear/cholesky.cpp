@@ -262,7 +262,7 @@ void Cholesky::solveLower(Field& x) const {
   x.swap(permuted);
 }
 
-std::vector<Field> Cholesky::solveLower(const std::vector<SparseVector>& sparse) const {
+LowerSolves Cholesky::solveLower(const std::vector<SparseVector>& sparse) const {
   const size_t size = 3 * pattern_->order().size(), count = sparse.size();
   const int width = static_cast<int>(count);
   Field x(size * count), update;  // by rows
@@ -273,7 +273,7 @@ std::vector<Field> Cholesky::solveLower(const std::vector<SparseVector>& sparse)
       reached[pattern_->positionOf(entry)] = 1;
     }
   }
-  std::vector<Field> solved(count, Field(size));
+  LowerSolves solved;
   const BlasScope blas;
   for (int s = 0; s < supernodeCount(); ++s) {
     const auto [columns, rows, values] = supernode(s);
@@ -282,7 +282,8 @@ std::vector<Field> Cholesky::solveLower(const std::vector<SparseVector>& sparse)
     double* own = &x[rows[0] * count];
     cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, width, columns, 1,
                 values.data(), height, own, width);
-    for (size_t i = 0; i < columns * count; ++i) solved[i % count][rows[0] + i / count] = own[i];
+    solved.rows.insert(solved.rows.end(), rows.begin(), rows.begin() + columns);
+    solved.values.insert(solved.values.end(), own, own + columns * count);
     if (below == 0) continue;
     update.resize(below * count);
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, width, below, columns, 1, own, width,

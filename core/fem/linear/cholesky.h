@@ -7,6 +7,15 @@
 
 namespace elastune {
 
+/// L⁻¹ x for several sparse x: the rows that any of them reaches, in the factor's own order.
+struct LowerSolves {
+  /// The most that are solved at once.
+  static constexpr size_t kMost = 15;
+
+  std::vector<int> rows;  ///< ascending
+  Field values;           ///< per row, the entry of each
+};
+
 /// A supernodal Cholesky factor in double precision (CHOLMOD). For one thread at a time.
 class Cholesky {
  public:
@@ -22,8 +31,7 @@ class Cholesky {
   /// order.
   void solveLower(Field& x) const;
   void solveUpper(Field& x) const;
-  /// L⁻¹ x for several x, passing over the columns of L that none of them reaches.
-  std::vector<Field> solveLower(const std::vector<SparseVector>& sparse) const;
+  LowerSolves solveLower(const std::vector<SparseVector>& sparse) const;
 
   /// Consecutive columns of L that share their rows: a dense matrix by columns.
   struct Supernode {

@@ -59,8 +59,8 @@ class Factorization {
 
   /// x ← A⁻¹ x
   void solve(Field& x) const { fast_ ? fast_->solve(x) : exact_->solve(x); }
-  /// L⁻¹ x for each x, where A = L Lᵀ. The results are in the factor's own order.
-  std::vector<Field> solveLower(const std::vector<SparseVector>& sparse) const {
+  /// With A = L Lᵀ. Their fixed entries must be left out.
+  LowerSolves solveLower(const std::vector<SparseVector>& sparse) const {
     return fast_ ? fast_->solveLower(sparse) : exact_->solveLower(sparse);
   }
   /// Null in float precision.

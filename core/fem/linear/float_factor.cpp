@@ -105,11 +105,62 @@ void backward(const FloatFactor::Data& l, float* x, float* t, float* rest) {
   }
 }
 
-void solveHere(const FloatFactor::Data& l, float* x, bool bothHalves) {
+void solveHere(const FloatFactor::Data& l, float* x) {
   const auto rows = zeroedFloats(l.layout->mostRows + PanelLayout::kWidest);
   alignas(64) float own[PanelLayout::kWidest + kStrip] = {};
   forward(l, x, rows.get(), own);
-  if (bothHalves) backward(l, x, rows.get(), own);
+  backward(l, x, rows.get(), own);
+}
+
+/// The product of the first `columns` of a panel's three rows from `row` on with x, which has kStrip entries
+/// in each row, for one pack of those.
+HWY_INLINE Pack3<float> vertexTimes(const float* values, const Panel& panel, int row, int columns,
+                                    const float* x) {
+  const float *a = values + panel.valueOf(row), *b = values + panel.valueOf(row + 1),
+              *c = values + panel.valueOf(row + 2);
+  Pack3<float> sum{splat<float>(0), splat<float>(0), splat<float>(0)};
+  for (int j = 0; j < columns * kStrip; j += kStrip)
+    sum = timesPlus({splat<float>(a[j]), splat<float>(b[j]), splat<float>(c[j])}, load(x + j), sum);
+  return sum;
+}
+
+/// As forward(), with one vector in each lane.
+void solveLowerHere(const FloatFactor::Data& l, const std::vector<SparseVector>& sparse,
+                    LowerSolves& solved) {
+  static_assert(LowerSolves::kMost <= kStrip);
+  const PanelLayout& layout = *l.layout;
+  const auto x = zeroedFloats(3 * layout.positions.size() * kStrip);
+  std::vector<char> reached(layout.positions.size());
+  for (size_t k = 0; k < sparse.size(); ++k) {
+    for (const auto& [entry, value] : sparse[k]) {
+      const size_t vertex = layout.vertexAt[l.pattern->positionOf(entry) / 3];
+      x[(3 * vertex + entry % 3) * kStrip + k] += static_cast<float>(value);
+      reached[vertex] = 1;
+    }
+  }
+  for (const Panel& panel : layout.panels) {
+    const auto first = reached.begin() + panel.firstColumn / 3;
+    if (std::count(first, first + panel.columns / 3, 1) == 0) continue;
+    float* own = &x[static_cast<size_t>(panel.firstColumn) * kStrip];
+    for (size_t lane = 0; lane < sparse.size(); lane += kFloats) {
+      for (int row = panel.columns - 3; row >= 0; row -= 3) {
+        const Pack3<float> sum = vertexTimes(l.values.get(), panel, row, row + 3, own + lane);
+        storeColumns({flushed(sum.x), flushed(sum.y), flushed(sum.z)}, own + row * kStrip + lane);
+      }
+      for (int row = panel.columns; row < panel.rows; row += 3) {
+        const size_t below = layout.rows[panel.firstRow + row / 3];
+        float* at = &x[below * kStrip + lane];
+        storeColumns(timesPlus(vertexTimes(l.values.get(), panel, row, panel.columns, own + lane),
+                               splat<float>(-1), loadColumns(at)),
+                     at);
+        reached[below / 3] = 1;
+      }
+    }
+    for (int row = 0; row < panel.columns; ++row) {
+      solved.rows.push_back(panel.firstColumn + row);
+      solved.values.insert(solved.values.end(), own + row * kStrip, own + row * kStrip + sparse.size());
+    }
+  }
 }
 
 void factorHere(const std::vector<float>& values, FloatFactor::Data& l, PanelQueue& queue) {
@@ -123,6 +174,7 @@ HWY_AFTER_NAMESPACE();
 namespace elastune {
 
 HWY_EXPORT(solveHere);
+HWY_EXPORT(solveLowerHere);
 HWY_EXPORT(factorHere);
 
 FloatFactor::FloatFactor(const SparsePattern& pattern, std::shared_ptr<const PanelLayout> layout)
@@ -195,7 +247,7 @@ void FloatFactor::solve(Field& x) const {
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) permuted[3 * i + axis] = static_cast<float>(from[axis] * in);
   }
-  HWY_DYNAMIC_DISPATCH(solveHere)(data_, permuted.data(), true);
+  HWY_DYNAMIC_DISPATCH(solveHere)(data_, permuted.data());
   const double out = size / (data_.unit * data_.unit);
   for (size_t i = 0; i < positions.size(); ++i) {
     double* to = &x[size_t{3} * order[positions[i]]];
@@ -204,17 +256,10 @@ void FloatFactor::solve(Field& x) const {
   }
 }
 
-std::vector<Field> FloatFactor::solveLower(const std::vector<SparseVector>& sparse) const {
-  std::vector<Field> solved;
-  std::vector<float> x;
-  for (const SparseVector& vector : sparse) {
-    x.assign(3 * data_.pattern->order().size(), 0);
-    for (const auto& [entry, value] : vector)
-      x[3 * data_.layout->vertexAt[data_.pattern->positionOf(entry) / 3] + entry % 3] +=
-          static_cast<float>(value);
-    HWY_DYNAMIC_DISPATCH(solveHere)(data_, x.data(), false);
-    scale(solved.emplace_back(x.begin(), x.end()), 1 / data_.unit);
-  }
+LowerSolves FloatFactor::solveLower(const std::vector<SparseVector>& sparse) const {
+  LowerSolves solved;
+  HWY_DYNAMIC_DISPATCH(solveLowerHere)(data_, sparse, solved);
+  scale(solved.values, 1 / data_.unit);
   return solved;
 }
 

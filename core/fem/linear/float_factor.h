@@ -23,7 +23,7 @@ class FloatFactor {
   /// x ← A⁻¹ x
   void solve(Field& x) const;
   /// As Cholesky's.
-  std::vector<Field> solveLower(const std::vector<SparseVector>& sparse) const;
+  LowerSolves solveLower(const std::vector<SparseVector>& sparse) const;
 
   struct Data {
     const SparsePattern* pattern = nullptr;

@@ -31,6 +31,11 @@ inline hwy::AlignedFreeUniquePtr<float[]> zeroedFloats(size_t count) {
 HWY_INLINE Pack3<float> loadColumns(const float* at) {
   return {load(at), load(at + kStrip), load(at + 2 * kStrip)};
 }
+HWY_INLINE void storeColumns(const Pack3<float>& columns, float* at) {
+  store(columns.x, at);
+  store(columns.y, at + kStrip);
+  store(columns.z, at + 2 * kStrip);
+}
 /// Flushes tiny entries to 0: L decays with distance, and subnormal floats are slow on many processors.
 HWY_INLINE Pack<float> flushed(Pack<float> x) {
   return hn::IfThenZeroElse(hn::Abs(x) < splat<float>(kLeastEntry), x);
@@ -217,10 +222,7 @@ class PanelFactor {
       const auto a = flushed(rest(0) * block[0]);
       const auto b = flushed(hn::NegMulAdd(a, block[1], rest(1)) * block[2]);
       const auto c = flushed(hn::NegMulAdd(b, block[4], hn::NegMulAdd(a, block[3], rest(2))) * block[5]);
-      float* out = &l_.values[panel.valueOf(row) + j * kStrip];
-      store(a, out);
-      store(b, out + kStrip);
-      store(c, out + 2 * kStrip);
+      storeColumns({a, b, c}, &l_.values[panel.valueOf(row) + j * kStrip]);
     }
     return sound;
   }
@@ -248,11 +250,8 @@ class PanelFactor {
       }
       for (int row = j / kFloats * kFloats; row < panel.columns; row += kFloats) {
         float* at = &l_.values[panel.valueOf(row) + j * kStrip];
-        const Pack3<float> both = choose(hn::FirstN(Tag<float>(), std::min(panel.columns - row, kFloats)),
-                                         columns[row / kFloats], loadColumns(at));
-        store(both.x, at);
-        store(both.y, at + kStrip);
-        store(both.z, at + 2 * kStrip);
+        const auto inTriangle = hn::FirstN(Tag<float>(), std::min(panel.columns - row, kFloats));
+        storeColumns(choose(inTriangle, columns[row / kFloats], loadColumns(at)), at);
       }
     }
   }
