@@ -145,7 +145,7 @@ bool Body::tryPart(const Stepping& stepping, StepReport& report) {
   Iterate before{.pressures = at_.pressures, .angles = at_.angles, .sums = at_.sums};
   Contact::State touching = contact_.state();
   const Loads& last = ramp_.at(to, stagesBefore + stages.size() - 1);
-  contact_.beginStep(last, at_.displacement, at_.sums.maxStretch, elasticity_.largestModulus(),
+  contact_.beginStep(last, at_.displacement, at_.sums, elasticity_.largestModulus(),
                      stepping.density / std::pow(stages.back().span, 2));
   StepControl::Outcome outcome{
       .displacement = &at_.displacement,

@@ -8,6 +8,9 @@ namespace {
 /// A touch gives by this share of what the material around it does. With less, the forces on nearby points
 /// are hard to tell apart.
 constexpr double kGive = 0.005;
+/// A confined body hardly strains under a large pressure. Its touches give less, so that on average they sink
+/// in by at most this share of strain × node spacing.
+constexpr double kOfStrain = 0.005, kLeastGive = 1e-3 * kGive;
 /// Of the node spacing: the most that a touch sinks in, however the material stiffens.
 constexpr double kDeepestGive = 0.01;
 /// Between touches, the surface may sink in by this share of strain × node spacing.
@@ -51,8 +54,8 @@ void Contact::restore(State state) {
   state_ = std::move(state);
 }
 
-void Contact::beginStep(const Loads& loads, const Field& displacement, double stretch, double modulus,
-                        double inertia) {
+void Contact::beginStep(const Loads& loads, const Field& displacement, const ElementSums& sums,
+                        double modulus, double inertia) {
   if (!loads.surface) {
     *this = {};
     return;
@@ -74,12 +77,13 @@ void Contact::beginStep(const Loads& loads, const Field& displacement, double st
   std::erase_if(state_.touches, [&](const Touch& touch) {
     return touch.idleSteps > kIdleSteps || touch.obstacle >= std::ssize(startPlaces_);
   });
-  for (size_t i = 0; i < count; ++i) placeObstacle(i, loads.obstacles[i], displacement, stretch);
+  for (size_t i = 0; i < count; ++i) placeObstacle(i, loads.obstacles[i], displacement, sums.maxStretch);
   state_.obstacles.resize(count);
   for (Touch& touch : state_.touches) {
     touch.startForce = touch.force;
     touch.startOffset = startOffsetOf(touch);
   }
+  give_ = suitableGive(sums);
   // The best guess for a driven obstacle's forces is the last ones, in proportion.
   const std::vector<ObstacleState> states = obstacleStates();
   for (Touch& touch : state_.touches) {
@@ -272,9 +276,24 @@ bool Contact::addTouches(const Field& from, const Field& reached, const ElementS
   return true;
 }
 
-double Contact::giveOf(const Touch& touch) const {
+double Contact::softnessOf(const Touch& touch) const {
   const double h = state_.surface->spacingOf(touch.site);
-  return std::min(kGive / (h * (modulus_ + inertia_ * h * h)), kDeepestGive * h / norm(touch.startForce));
+  return std::min(1 / (h * (modulus_ + inertia_ * h * h)), kDeepestGive / kGive * h / norm(touch.startForce));
+}
+
+double Contact::suitableGive(const ElementSums& sums) const {
+  double sinking = 0;  // N: Σ force × depth / spacing, at a give of 1
+  for (const Touch& touch : state_.touches)
+    sinking += dot(touch.force, touch.force) * softnessOf(touch) / state_.surface->spacingOf(touch.site);
+  const double give = kOfStrain * sums.largestStrain() * grossForce() / sinking;
+  return sinking > 0 && give < kGive ? std::max(give, kLeastGive) : kGive;
+}
+
+bool Contact::firmUp(const ElementSums& sums) {
+  const double give = suitableGive(sums);
+  if (give > give_ / 2) return false;
+  give_ = give;
+  return true;
 }
 
 Field Contact::atTouches(const std::vector<Mat3>& frames, const Field& field) const {
@@ -288,7 +307,7 @@ Compliance Contact::complianceOf(const InverseHessian& inverse, const std::vecto
   const Preconditioner& preconditioner = *inverse.preconditioner;
   Compliance compliance{.frames = frames};
   for (size_t i = 0; i < frames.size(); ++i) {
-    compliance.gives.push_back(giveOf(state_.touches[i]));
+    compliance.gives.push_back(give_ * softnessOf(state_.touches[i]));
     for (Vec3& axis : compliance.frames[i])  // into the state of the factorization
       axis =
           std::sqrt(gain_ * inverse.scaling) *
@@ -337,7 +356,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
     const Mat3& frame = frames.emplace_back(
         frameOf(obstacle.normalAt(deep ? obstacle.origin() + touch.startOffset : position)));
     const Vec3 shift = motionOf(touch, update), offset = position + shift - obstacle.origin();
-    const double give = giveOf(touch);
+    const double give = give_ * softnessOf(touch);
     // Friction is a spring that keeps its tension from step to step, so that nothing creeps.
     Vec3 motion = intoFrame(frame, offset - touch.startOffset + give * (touch.force - touch.startForce));
     motion.x = dot(frame[0], offset + give * touch.force) - obstacle.radius();
@@ -345,7 +364,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
     tolerance = std::max(tolerance, kOfUpdate * std::max(norm(shift), -motion.x));
     addAt(problem.forces, i, intoFrame(frame, touch.force));
     problem.friction.push_back(obstacle.friction);
-    problem.softness.push_back(give / kGive);
+    problem.softness.push_back(softnessOf(touch));
     apart = apart && touch.force == Vec3{} && motion.x >= 0 && !obstacle.thrust;
   }
   if (apart) return {};

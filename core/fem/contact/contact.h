@@ -53,7 +53,7 @@ class Contact {
   };
 
   /// Starts a time step or a load step at `displacement`. `modulus` is in Pa, and `inertia` as in FactorKey.
-  void beginStep(const Loads& loads, const Field& displacement, double stretch, double modulus,
+  void beginStep(const Loads& loads, const Field& displacement, const ElementSums& sums, double modulus,
                  double inertia);
   /// In statics, the default Stage serves.
   void beginStage(const Stage& stage = {.span = 1}, double timeStep = 1);
@@ -82,6 +82,10 @@ class Contact {
   /// Per touch, the nodes of its sides.
   std::vector<std::vector<int>> touchedNodes() const;
 
+  /// Makes the touches firmer if they sink in too far beside the strain of a solution, which is then no
+  /// longer one. Returns whether it did. beginStep() does so for the state that a step starts from.
+  bool firmUp(const ElementSums& sums);
+
   struct Response {
     Field change;      ///< N: of load(); empty if there is none
     Field motion;      ///< m: the preconditioner applied to that
@@ -104,8 +108,10 @@ class Contact {
   Vec3 motionOf(const Touch& touch, const Field& field) const;
   Vec3 startOffsetOf(const Touch& touch) const;
   void addLoad(Field& load, const Touch& touch, const Vec3& force) const;
-  /// m/N: how far a touch sinks in.
-  double giveOf(const Touch& touch) const;
+  /// m/N: about how far the material around a touch yields.
+  double softnessOf(const Touch& touch) const;
+  /// For the present forces; see `give_`.
+  double suitableGive(const ElementSums& sums) const;
   Field atTouches(const std::vector<Mat3>& frames, const Field& field) const;
   Compliance complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames) const;
   /// True for solveCoulomb, for which it sets the problem's B; false for SparseCoulomb.
@@ -115,6 +121,7 @@ class Contact {
   std::vector<Vec3> startPlaces_, endPlaces_;  ///< per obstacle, in this step
   Field startDisplacement_;
   double modulus_ = 0, inertia_ = 0;
+  double give_ = 0;  ///< how far a touch sinks in, over how far the material around it yields
   Stage stage_;
   double gain_ = 1;       ///< what a mean force is multiplied by in this stage
   SteppedField impulse_;  ///< N s: what contact has added to the momentum

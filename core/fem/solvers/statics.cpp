@@ -133,7 +133,7 @@ class LoadStepper {
   void setShare(double share, const Iterate& from) {
     loads_ = path_.at(share);
     preconditioner_.prepare(factorization_, loads_, {});
-    contact_.beginStep(loads_, from.displacement, from.sums.maxStretch, elasticity_.largestModulus(), 0);
+    contact_.beginStep(loads_, from.displacement, from.sums, elasticity_.largestModulus(), 0);
     contact_.beginStage();
     objective_.contact = contact_.isActive() ? &contact_ : nullptr;
   }
@@ -194,7 +194,8 @@ class LoadStepper {
                            result.update < std::max(kNoise / accuracy_, 1.0) * tolerance(at.displacement);
       if (result.end == Minimizer::End::Converged || atNoise) {
         at.evaluate(objective_);
-        return End::Converged;
+        if (!contact_.firmUp(at.sums)) return End::Converged;
+        continue;
       }
       if (round > 0 && result.end == Minimizer::End::Stalled && result.iterations == 1) break;
     }

@@ -45,6 +45,22 @@ TEST_CASE("a dropped block neither sinks, nor bounces higher, nor chatters, from
   }
 }
 
+TEST_CASE("a plate on a confined, nearly incompressible pad meets its bulk modulus") {
+  constexpr double kStrain = 0.01;
+  Scene scene = blockOnFloor(1e5, 0);
+  scene.materials[0].poissonRatio = 0.499;
+  scene.gravity = {};
+  scene.internalDamping = 0.02;
+  for (const double side : {0.0, 0.1}) {
+    scene.pins.push_back({.select = Box{{side, -1, -1}, {side, 1, 1}}, .axes = {true, false, false}});
+    scene.pins.push_back({.select = Box{{-1, -1, side}, {1, 1, side}}, .axes = {false, false, true}});
+  }
+  setLoad(scene, Obstacle{Plane{{0, 0.05, 0}, {0, -1, 0}}, {0, -0.05 * kStrain, 0}, 0});
+  const double force = -0.01 * Material(scene.materials[0]).evaluate({1, 1 - kStrain, 1}).stress[1];
+  CHECK(settle(scene).floor.value().force.y == approx(force).epsilon(0.02));
+  CHECK(swing(scene, 50).floor.value().force.y == approx(force).epsilon(0.02));
+}
+
 TEST_CASE("on a slope a block sticks without creeping, or slides as Coulomb says") {
   for (const double youngsModulus : {1e5, 2e11}) {
     CAPTURE(youngsModulus);

@@ -65,7 +65,7 @@ TEST_CASE("a contact between two parts of a body pushes on both, and never pulls
     for (const double move : {-0.002, 0.002}) {
       INFO(cells, " ", move);
       Contact contact;
-      contact.beginStep(loads, rest, 1, kModulus, 1);
+      contact.beginStep(loads, rest, {}, kModulus, 1);
       touchSlabs(*loads.surface, rest, contact);
       REQUIRE(std::ssize(contact.state().touches) == (2 * cells + 1) * (2 * cells + 1));
       contact.beginStage();
