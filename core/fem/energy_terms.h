@@ -16,7 +16,7 @@ struct Objective {
   Precision precision = Precision::Double;
   double viscosity = 0;  ///< Viscosity::ratio
   const Field* baseStrains = nullptr;
-  Contact* contact = nullptr;  ///< null without obstacles
+  Contact* contact = nullptr;  ///< null unless it is active
 };
 
 /// The objective at one displacement.

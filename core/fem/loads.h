@@ -70,7 +70,7 @@ struct Loads {
   std::vector<Handle> handles;
   std::vector<Torsion> twists;
   std::vector<Obstacle> obstacles;
-  std::shared_ptr<const ContactSurface> surface;  ///< set if there are obstacles
+  std::shared_ptr<const ContactSurface> surface;  ///< set if anything may touch it
   double pressure = 0;                            ///< Pa
   std::shared_ptr<const Cavity> cavity;           ///< set if there is pressure
 

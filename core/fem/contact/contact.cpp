@@ -8,9 +8,9 @@ namespace {
 /// A touch gives by this share of what the material around it does. With less, the forces on nearby points
 /// are hard to tell apart.
 constexpr double kGive = 0.005;
-/// A confined body hardly strains under a large pressure. Its touches give less, so that on average they sink
-/// in by at most this share of strain × node spacing.
-constexpr double kOfStrain = 0.005, kLeastGive = 1e-3 * kGive;
+/// A confined body hardly yields under a large pressure. Its touches give less, so that they hold about this
+/// share of its elastic energy. That is the error of its stiffness.
+constexpr double kOfEnergy = 0.005, kLeastGive = 1e-3 * kGive;
 /// Of the node spacing: the most that a touch sinks in, however the material stiffens.
 constexpr double kDeepestGive = 0.01;
 /// Between touches, the surface may sink in by this share of strain × node spacing.
@@ -282,11 +282,12 @@ double Contact::softnessOf(const Touch& touch) const {
 }
 
 double Contact::suitableGive(const ElementSums& sums) const {
-  double sinking = 0;  // N: Σ force × depth / spacing, at a give of 1
-  for (const Touch& touch : state_.touches)
-    sinking += dot(touch.force, touch.force) * softnessOf(touch) / state_.surface->spacingOf(touch.site);
-  const double give = kOfStrain * sums.largestStrain() * grossForce() / sinking;
-  return sinking > 0 && give < kGive ? std::max(give, kLeastGive) : kGive;
+  constexpr double kEnergyNoise = 1e-5;  // of E × volume: what float may lose of the energy
+  double held = 0;                       // J, at a give of 1
+  for (const Touch& touch : state_.touches) held += softnessOf(touch) * dot(touch.force, touch.force) / 2;
+  const double least = modulus_ * sums.volume * std::min(std::pow(sums.largestStrain(), 2), kEnergyNoise);
+  const double give = kOfEnergy * std::max(sums.energy, least) / held;
+  return held > 0 && give < kGive ? std::max(give, kLeastGive) : kGive;
 }
 
 bool Contact::firmUp(const ElementSums& sums) {

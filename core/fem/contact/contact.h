@@ -82,7 +82,7 @@ class Contact {
   /// Per touch, the nodes of its sides.
   std::vector<std::vector<int>> touchedNodes() const;
 
-  /// Makes the touches firmer if they sink in too far beside the strain of a solution, which is then no
+  /// Makes the touches firmer if they sink in too far beside the energy of a solution, which is then no
   /// longer one. Returns whether it did. beginStep() does so for the state that a step starts from.
   bool firmUp(const ElementSums& sums);
 

@@ -269,7 +269,9 @@ SparseCoulomb::Result SparseCoulomb::solve(CoulombProblem& problem, double toler
     addScaled(state, 1, anderson.step(std::move(now)));
     if (least > tolerance) continue;
     // The solve that showed this has paid for one more step.
-    best = residualOf(problem, state).forces;
+    residual = residualOf(problem, state);
+    if (!(residual.error <= tolerance)) break;
+    best = std::move(residual.forces);
     if (iteration < kMostResponses) {
       motion.resize(responses.front().size());
       for (int i = 0; i <= iteration; ++i) addScaled(motion, state[2 * entries + i], responses[i]);

@@ -17,7 +17,7 @@ struct FactorKey {
   double inertia = 0;  ///< kg/(m³ s²)
   std::shared_ptr<const Supports> supports;
   double viscosity = 0;  ///< Viscosity::ratio
-  bool touched = false;  ///< there are obstacles, so the matrix is kept for Factorization::with
+  bool touched = false;  ///< contact is active, so the matrix is kept for Factorization::with
 
   bool samePins(const FactorKey& other) const {
     return supports == other.supports || *supports == *other.supports;

@@ -48,7 +48,7 @@ class LoadStepper {
         path_(path),
         loads_(path.at(1)),
         objective_{.elasticity = &elasticity, .loads = &loads_},
-        key_{elasticity.material().lame(), 0, loads_.supports, 0, !loads_.obstacles.empty()},
+        key_{elasticity.material().lame(), 0, loads_.supports, 0, loads_.surface != nullptr},
         overload_(elasticity.material(), elasticity.discretization()),
         length_(elasticity.discretization().length),
         pinned_(isSupported(elasticity.discretization().parts, loads_)) {}
@@ -195,6 +195,7 @@ class LoadStepper {
       if (result.end == Minimizer::End::Converged || atNoise) {
         at.evaluate(objective_);
         if (!contact_.firmUp(at.sums)) return End::Converged;
+        --round;  // touches can be firmed up only a few times
         continue;
       }
       if (round > 0 && result.end == Minimizer::End::Stalled && result.iterations == 1) break;

@@ -61,6 +61,18 @@ TEST_CASE("a plate on a confined, nearly incompressible pad meets its bulk modul
   CHECK(swing(scene, 50).floor.value().force.y == approx(force).epsilon(0.02));
 }
 
+TEST_CASE("a thin rubber layer is as stiff under a plate that grips it as between pins") {
+  Scene scene = clampedBox({{0.1, 0.01, 0.1}, {4, 2, 4}}, {{"neo-hookean", 1e6, 0.499}});
+  scene.gravity = {};
+  const Vec3 move{0, -2e-4, 0};
+  scene.pins = {{.select = Box{{-1, 0, -1}, {1, 0, 1}}},
+                {.select = Box{{-1, 0.01, -1}, {1, 1, 1}}, .move = move}};
+  const double pinned = settle(scene).reactions[0].y;
+  scene.pins.pop_back();
+  setLoad(scene, Obstacle{Plane{{0, 0.01, 0}, {0, -1, 0}}, move, 5});
+  CHECK(settle(scene).reactions[0].y == approx(pinned).epsilon(0.05));
+}
+
 TEST_CASE("on a slope a block sticks without creeping, or slides as Coulomb says") {
   for (const double youngsModulus : {1e5, 2e11}) {
     CAPTURE(youngsModulus);
