@@ -8,7 +8,7 @@
 #include "core/io/input_files.h"
 #include "core/io/svg_plot.h"
 #include "core/scene/models/builtin_models.h"
-#include "core/sim/meshing/accuracy.h"
+#include "core/sim/converged/mesh_accuracy.h"
 #include "core/sim/open/open.h"
 #include "core/sim/studies.h"
 
@@ -52,9 +52,7 @@ LoadedScene meshedAs(const LoadedScene& loaded, Element element, int resolution)
 
 void compareElements(const std::string& name, const LoadedScene& loaded, SvgPlot& plot) {
   const Material material(loaded.scene.materials[0]);
-  const LoadedScene fine = meshedAs(loaded, Element::Quadratic, 7000);
-  const std::vector<ModeAccuracy> truth =
-      AccuracyEstimator(fine.scene, fine.model).estimate(material, kModes);
+  const std::vector<ModeAccuracy> truth = meshAccuracy({loaded.scene, loaded.model}, material).modes;
   // The ratios are to the first row, the default lattice.
   const std::array<std::pair<Element, std::vector<int>>, 2> ladders{
       {{Element::Plain, {8000, 25000, 80000}}, {Element::Quadratic, {700, 1400, 2400, 5000}}}};

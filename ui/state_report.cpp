@@ -60,8 +60,7 @@ Json meshReport(const Document& document, const Snapshot& snapshot) {
 }
 
 /// Points to grab: the middles of the surface's triangles that lie furthest each way along x and y at rest.
-Json handles(const Model& model, const BodyState& body, const View& view, const Camera& camera) {
-  const std::vector<Vec3> deformed = deformSurface(model, body.displacement);
+Json handles(const Model& model, const std::vector<Vec3>& deformed, const View& view, const Camera& camera) {
   const auto middle = [](const std::vector<Vec3>& at, const Triangle& t) {
     return (at[t[0]] + at[t[1]] + at[t[2]]) / 3;
   };
@@ -120,7 +119,7 @@ std::string Workspace::stateReport() const {
     json["regions"].push_back({{"name", region.name},
                                {"stiffness", region.stiffness},
                                {"E", region.material ? Json(region.material->youngsModulus) : Json()}});
-  json["accuracy"] = viewports_.accuracy().text();
+  json["accuracy"] = snapshot_ ? accuracyReadout(*snapshot_, 0).value : "";
   json["recorded_frames"] = exporter_.recordedFrames().value_or(0);
   for (const auto& tab : tabs_) tab->report(json);
   if (snapshot_) json["mesh"] = meshReport(document_, *snapshot_);
@@ -133,10 +132,10 @@ std::string Workspace::stateReport() const {
                       !(view.gallery ? gallery_.animating() : viewports_.animating());
     for (int side = 0; side < kSides; ++side) {
       Json body = toJson(snapshot_->bodies[side]);
-      const Box bounds = boundsOf(deformSurface(*snapshot_->model, snapshot_->bodies[side].displacement));
+      const std::vector<Vec3> surface = snapshot_->surfaceOf(side);
+      const Box bounds = boundsOf(surface);
       body["bounds"] = {toJson(bounds.low), toJson(bounds.high)};
-      body["handles"] =
-          handles(*snapshot_->model, snapshot_->bodies[side], viewports_.views()[side], view.camera);
+      body["handles"] = handles(*snapshot_->model, surface, viewports_.views()[side], view.camera);
       json["bodies"].push_back(std::move(body));
     }
   }

@@ -53,6 +53,7 @@ Workspace::Workspace(const std::function<void()>& wake, const UserFolders& folde
       session_(document_, loader_, folders, wake),
       tabs_(makeTabs({wake, folders})),
       viewports_(wake),
+      exact_(wake),
       gallery_(wake) {}
 
 Workspace::~Workspace() { exporter_.stopRecording(); }
@@ -175,8 +176,8 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   // Each part is guarded alone, so that the menus and the autosave outlive a part that fails in every frame.
   if (!files_.isOpen() && !fileMenu_.askingAboutSave()) guard([&] { session_.openLoadedScene(); });
   guard([&] { loader_.fitCells(document_, viewports_.busy()); });
-  snapshot_ = simulation_.snapshot();
   guard([&] {
+    takeSnapshot();
     followModel(ui);
     if (const auto latest = simulation_.snapshot()) ui.refusal = latest->error;
     handleKeys(ui, keys);
@@ -222,12 +223,24 @@ Frame Workspace::show(const Theme& theme, const std::vector<KeyPress>& keys) {
   return frame;
 }
 
-void Workspace::updateSimulation() {
-  if (!document_.drawable()) return;
-  simulation_.setSpeed(document_.view.speed);
+Workspace::SimulationInput Workspace::simulationInput() const {
   SimulationInput now{document_.simulatedScene(), document_.drawable()->model, viewports_.drag(),
                       document_.view.paused};
   now.scene.materials.resize(kSides);
+  return now;
+}
+
+void Workspace::takeSnapshot() {
+  snapshot_ = simulation_.snapshot();
+  const bool isCurrent = snapshot_ && document_.drawable() && snapshot_->serial > serialWhenSent_ &&
+                         snapshot_->model == sent_.model && simulationInput() == sent_ && !viewports_.busy();
+  snapshot_ = exact_.update(document_, snapshot_, isCurrent);
+}
+
+void Workspace::updateSimulation() {
+  if (!document_.drawable()) return;
+  simulation_.setSpeed(document_.view.speed);
+  SimulationInput now = simulationInput();
   if (now == sent_) return;
   if (const auto latest = simulation_.snapshot()) serialWhenSent_ = latest->serial;
   if (now.paused != sent_.paused) simulation_.setPaused(now.paused);

@@ -6,6 +6,7 @@
 #include "ui/curves/curve_strip.h"
 #include "ui/gallery/gallery_panel.h"
 #include "ui/tabs/tabs.h"
+#include "ui/viewport/exact_bodies.h"
 #include "ui/viewport/viewports.h"
 
 namespace elastune {
@@ -67,6 +68,8 @@ class Workspace {
   Frame showStage(Context& ui, const Layout& layout, Tab& tab);
   void followModel(Context& ui);
   void updateSimulation();
+  /// Takes the latest snapshot, with the converged bodies if they are known.
+  void takeSnapshot();
 
   Document document_;
   Exporter exporter_;  ///< before the simulation, whose thread calls it
@@ -78,6 +81,7 @@ class Workspace {
   Tabs tabs_;
   WidgetState widgets_;
   Viewports viewports_;
+  ExactBodies exact_;
   CurveStrip curves_;
   GalleryPanel gallery_;
   std::shared_ptr<const Snapshot> snapshot_;
@@ -95,6 +99,7 @@ class Workspace {
     bool paused = false;
     bool operator==(const SimulationInput&) const = default;
   } sent_;
+  SimulationInput simulationInput() const;
   std::uint64_t serialWhenSent_ = 0;  ///< snapshots up to this serial predate `sent_`
 };
 

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/base/units.h"
 
 namespace elastune {
 
@@ -70,7 +71,18 @@ Option materialOption(const std::string& name) {
   return {name, "", "A file, inline JSON, or FAMILY,E=200kPa,nu=0.45,alpha=2"};
 }
 
-Option refineOption() { return {"--refine", "", "Refine the mesh until the results are within 1%"}; }
+Option unitOption() {
+  return {"--unit", "UNIT", "Pa (default), or MPa for a model in millimetres and tonnes"};
+}
+
+bool wantsMegapascals(const Arguments& arguments) {
+  const double unit = arguments.has("--unit") ? pressureUnit(arguments.text("--unit")).value_or(0) : 1;
+  if (unit != 1 && unit != 1e6)
+    throw InputError("--unit: must be Pa or MPa, not '" + arguments.text("--unit") + "'.");
+  return unit == 1e6;
+}
+
+Option refineOption() { return {"--refine", "", "Aim at an error of 1% in place of the scene's tolerance"}; }
 
 Option sceneOption() {
   return {"SCENE", "", "A scene (.json), example:NAME, or a mesh, which is pinned at its base"};

@@ -55,6 +55,9 @@ const std::vector<Command>& commands();
 Option jsonOption();
 Option materialOption(const std::string& name = "MATERIAL");
 Option refineOption();
+Option unitOption();
+/// Reads that option. Throws InputError.
+bool wantsMegapascals(const Arguments& arguments);
 Option sceneOption();
 
 }  // namespace elastune

@@ -1,4 +1,4 @@
-#include "core/sim/output/deck.h"
+#include "core/sim/deck/deck.h"
 
 #include <nlohmann/json.hpp>
 
@@ -14,20 +14,22 @@ int deck(const Arguments& arguments) {
   const std::string target = lowercase(arguments.text("--to")), &out = arguments.text("--out");
   if (target != "calculix" && target != "abaqus")
     throw InputError("--to: must be calculix or abaqus, not '" + target + "'.");
+  const DeckOptions options{target == "abaqus" ? DeckSolver::Abaqus : DeckSolver::Calculix,
+                            wantsMegapascals(arguments)};
   const LoadedScene loaded = openScene(arguments);
   const std::vector<MaterialSpec>& materials = loaded.scene.materials;
   const int index = arguments.has("--material")
                         ? arguments.integer("--material", 0, static_cast<int>(materials.size()) - 1)
                         : 0;
-  const Deck written = writeDeck(loaded.scene, loaded.model, materials[index],
-                                 target == "abaqus" ? DeckSolver::Abaqus : DeckSolver::Calculix);
+  const Deck written =
+      writeDeck(loaded.scene, loaded.model, materials[index], options, beginStage("Refining"));
   if (!written.farOff.empty() && !arguments.has("--approximate") && !arguments.has("--json"))
     throw InputError(written.farOff);
   for (const std::string& note : written.notes) printDiagnostic("warning", note);
   writeOutputFile(out, written.text);
   printResult(arguments, {{"file", pathToJson(out)}, {"exact", written.exact}, {"notes", written.notes}},
               "Wrote " + out + "\n");
-  return kDone;
+  return written.refined ? kDone : kNotConverged;
 }
 
 }  // namespace
@@ -39,6 +41,7 @@ Command deckCommand() {
                       {"--to", "SOLVER", "calculix or abaqus"},
                       {"--out", "FILE.inp", "The deck to write"},
                       {"--material", "N", "Which of the scene's materials, from 0 (the default)"},
+                      unitOption(),
                       {"--approximate", "", "Write the deck even if a material's card is over 10% off"},
                       jsonOption()},
           .footer = "Example: elastune deck example:pulled-cube --to calculix --out cube.inp && ccx cube",

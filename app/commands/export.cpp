@@ -16,12 +16,7 @@ ExportOptions exportOptionsFrom(const Arguments& arguments, const MaterialSpec& 
   ExportOptions options;
   options.range = spec.range.value_or(options.range);
   if (arguments.has("--name")) options.name = arguments.text("--name");
-  if (arguments.has("--unit")) {
-    const double unit = pressureUnit(arguments.text("--unit")).value_or(0);
-    if (unit != 1 && unit != 1e6)
-      throw InputError("--unit: must be Pa or MPa, not '" + arguments.text("--unit") + "'.");
-    options.megapascals = unit == 1e6;
-  }
+  options.megapascals = wantsMegapascals(arguments);
   if (arguments.has("--density")) {
     const std::vector<double> density = arguments.numbers("--density");
     if (density.size() != 1) throw InputError("--density: takes one number, in kg/m3.");
@@ -70,7 +65,7 @@ Command exportCommand() {
       .options = {materialOption(),
                   {"--to", "TARGET", join(targets, ", ")},
                   {"--name", "NAME", "The material's name there (default: its family)"},
-                  {"--unit", "UNIT", "Pa (default), or MPa for a model in millimetres and tonnes"},
+                  unitOption(),
                   {"--density", "RHO", "In kg/m3, whatever the unit (default 1000)"},
                   {"--range", "LOW,HIGH",
                    "The stretches to fit and judge an approximation on (default: its range, or 0.75,1.5)"},

@@ -11,7 +11,8 @@
 #include "core/io/input_files.h"
 #include "core/material/family.h"
 #include "core/material/material_json.h"
-
+#include "core/sim/converged/exact_body.h"
+#include "core/sim/converged/transfer.h"
 #include "ui/gallery/gallery_sheet.h"
 #include "ui/viewport/screenshot.h"
 
@@ -103,23 +104,39 @@ std::string drawGallery(const Document& document, GalleryKind kind, ScreenshotLa
 /// Returns the picture, and sets `status` if a body has no equilibrium.
 std::string drawPair(Document& document, ScreenshotLayout layout, Json& json, int& status) {
   const std::shared_ptr<const Model>& model = document.drawable()->model;
-  const auto problem = std::make_shared<const Problem>(document.scene(), model);
+  Scene scene = document.scene();
+  if (document.view.wireframe) scene.tolerance.reset();  // it shows the scene's own cells
+  Converger converger(std::move(scene), model->shape, model);
+  const bool showsStress =
+      document.view.colourBy == ColourBy::Stress || document.view.colourBy == ColourBy::Pressure;
   Snapshot snapshot{
       .model = model,
       .pinned = std::make_shared<const PinMarks>(markPins(*model, holdingPins(document.scene()))),
       .asleep = true};
+  std::vector<std::shared_ptr<const ExactBody>> bodies;
   for (int side = 0; side < kSides; ++side) {
-    const BodyState& body =
-        snapshot.bodies.emplace_back(Run(problem, document.material(side))
-                                         .settle(beginStage(std::string("Settling ") + kSideNames[side])));
-    if (!body.converged) status = kNotConverged;
-    json["results"].push_back({{"converged", body.converged}, {"warnings", body.warnings}});
-    for (std::string warning : body.warnings) {
+    const ExactBody& body = *bodies.emplace_back(std::make_shared<const ExactBody>(
+        exactBody(converger, document.material(side), beginStage(std::string("Settling ") + kSideNames[side]),
+                  {.peak = showsStress})));
+    snapshot.bodies.push_back(
+        converger.isOwn(body.convergence.model)
+            ? body.state
+            : BodyState{weightsAt(*body.convergence.model, model->nodes()) * body.state.displacement});
+    Json& result = json["results"].emplace_back();
+    std::vector<Row> rows;
+    std::vector<std::string> warnings = body.state.warnings;
+    const bool converged =
+        reportError(body.convergence, kSideNames[side] + std::string(": "), result, rows, warnings) &&
+        body.state.converged;
+    if (!converged) status = kNotConverged;
+    result.update({{"converged", converged}, {"warnings", warnings}});
+    for (std::string& warning : warnings) {
       printDiagnostic("warning", kSideNames[side] + (": " + warning));
       warning[0] = static_cast<char>(std::toupper(warning[0]));
       layout.warnings[side].push_back(warning + ".");
     }
   }
+  snapshot.setExact(std::move(bodies));
   frameAll(document, snapshot);
   std::string picture = renderScreenshot(document, snapshot, layout);
   const ColourScale& scale = document.view.colourScale;

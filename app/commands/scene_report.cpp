@@ -7,7 +7,7 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/material/material_json.h"
-#include "core/sim/meshing/accuracy.h"
+#include "core/sim/converged/mesh_accuracy.h"
 
 #include "core/scene/file/scene_keys.h"
 
@@ -33,10 +33,8 @@ ReportEntry reportMaterial(const LoadedScene& loaded, size_t index, const Materi
   beginStage(count > 1 ? "Material " + std::to_string(index + 1) + " of " + std::to_string(count)
                        : "Solving");
   ReportEntry entry = report(material, json);
-  if (!reportError(entry.convergence, json, entry.rows, entry.warnings)) entry.converged = false;
+  if (!reportError(entry.convergence, name, json, entry.rows, entry.warnings)) entry.converged = false;
   json["nodes"] = entry.convergence.model->nodes().size();
-  for (const std::string& note : entry.notes) printDiagnostic("note", name + note);
-  if (!entry.notes.empty()) json["notes"] = entry.notes;
   if (!allFinite(json)) {
     entry.converged = false;
     entry.warnings.emplace_back("The result is not finite. Check the scene's sizes and loads.");
@@ -82,14 +80,16 @@ Json refineForSteps(LoadedScene& loaded) {
           {"limit", refined.limit.empty() ? Json() : Json(refined.limit)}};
 }
 
-bool reportError(const Convergence& convergence, Json& json, std::vector<Row>& rows,
-                 std::vector<std::string>& warnings) {
-  const auto& [model, error, limit] = convergence;
+bool reportError(const Convergence& convergence, const std::string& subject, Json& json,
+                 std::vector<Row>& rows, std::vector<std::string>& warnings) {
+  const auto& [model, error, limit, notes] = convergence;
   const std::string percent = formatNumber(std::max(100 * error.value_or(0), 0.01), 2) + "%";
   if (error) {
     json["error"] = *error;
     rows.push_back({"estimated error", percent});
   }
+  for (const std::string& note : notes) printDiagnostic("note", subject + note);
+  if (!notes.empty()) json["notes"] = notes;
   if (limit.empty()) return true;
   warnings.push_back("the mesh could not be refined to the tolerance: " + limit +
                      (error ? ". The results may be off by " + percent
@@ -110,15 +110,12 @@ LoadedScene openScene(const Arguments& arguments) {
 }
 
 LoadedScene openToConverge(const Arguments& arguments) {
-  if (!arguments.has("--refine")) {
-    LoadedScene loaded = openScene(arguments);
-    loaded.scene.tolerance.reset();
-    return loaded;
-  }
   LoadedScene loaded =
       withNotesPrinted(openShape(arguments.text("SCENE"), beginStage("Opening and meshing")));
-  loaded.scene.element = Element::Quadratic;
-  tighten(loaded.scene);
+  if (arguments.has("--refine")) {
+    loaded.scene.element = Element::Quadratic;
+    tighten(loaded.scene);
+  }
   return loaded;
 }
 
@@ -134,7 +131,7 @@ int reportScene(const Arguments& arguments, const LoadedScene& loaded, const Mat
       Json result = Json::object();
       const ReportEntry entry = reportMaterial(loaded, i, report, result);
       json["results"].push_back(std::move(result));
-      const auto& [model, error, limit] = entry.convergence;
+      const auto& [model, error, limit, notes] = entry.convergence;
       if (!finest || model->nodes().size() > finest->nodes().size()) finest = model;
       if (summarizes) {
         // Both start as null.
@@ -167,9 +164,9 @@ int reportScene(const Arguments& arguments, const LoadedScene& loaded, const Mat
   whole.update(json);
   printResult(arguments, whole,
               std::to_string(cells) +
-                  (model.mesh->fitted() ? " cubic tets, "
-                   : model.quadratic()  ? " quadratic cells, "
-                                        : " tets, ") +
+                  (model.mesh->cubic() ? " cubic tets, "
+                   : model.quadratic() ? " quadratic cells, "
+                                       : " tets, ") +
                   std::to_string(nodes) + (model.quadratic() ? " nodes\n\n" : " vertices\n\n") +
                   formatTable(table));
   return status;

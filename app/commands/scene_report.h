@@ -16,7 +16,6 @@ struct ReportEntry {
   std::vector<Row> rows;  ///< pairs of label and value, for the material's column
   std::vector<std::string> warnings;
   Convergence convergence;  ///< at least its model
-  std::vector<std::string> notes;
 };
 
 /// Computes one material's ReportEntry, and adds its keys to the JSON object.
@@ -24,16 +23,15 @@ using MaterialReporter = std::function<ReportEntry(const Material&, Json&)>;
 
 /// Opens the command's SCENE and prints its notes. Throws InputError.
 LoadedScene openScene(const Arguments& arguments);
-/// The same for a Converger. With --refine the scene has a tolerance of 1% and perhaps no cells yet, and
-/// otherwise no tolerance.
+/// The same for a Converger. The scene may have no cells yet. With --refine its tolerance is at most 1%.
 LoadedScene openToConverge(const Arguments& arguments);
 /// Does --refine for time steps, which keep one mesh. Returns the JSON that says so.
 Json refineForSteps(LoadedScene& loaded);
 
 /// Adds "error" to the JSON and a row for it, and a warning if it is over the tolerance. Returns whether it
-/// is within.
-bool reportError(const Convergence& convergence, Json& json, std::vector<Row>& rows,
-                 std::vector<std::string>& warnings);
+/// is within. Its notes are added too, and printed after `subject`.
+bool reportError(const Convergence& convergence, const std::string& subject, Json& json,
+                 std::vector<Row>& rows, std::vector<std::string>& warnings);
 
 /// If the scene has linear tets, says that they are stiff and how to check.
 void noteLinearTets(const Scene& scene);

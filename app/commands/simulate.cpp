@@ -9,7 +9,9 @@
 #include "core/io/svg_plot.h"
 #include "core/sim/converged/converged.h"
 #include "core/sim/converged/transfer.h"
+#include "core/sim/meshing/fitted_model.h"
 #include "core/sim/output/export_frames.h"
+#include "core/sim/stresses.h"
 
 namespace elastune {
 namespace {
@@ -105,6 +107,27 @@ std::vector<Row> resultRows(const BodyState& result, const Scene& scene, const M
   return rows;
 }
 
+/// The largest stress, and how each obstacle presses.
+void addStresses(const Problem& problem, const Material& material, const BodyState& state, Json& json,
+                 std::vector<Row>& rows) {
+  const FieldEvaluator evaluator = evaluatorOf(problem);
+  const CellFields fields = evaluator.measure(material, state.displacement);
+  const StressPeak peak = std::ranges::max(evaluator.peaks(fields), {}, &StressPeak::stress);
+  json.update(
+      {{"max_stress", peak.stress}, {"max_stress_at", toJson(peak.position)}, {"contacts", Json::array()}});
+  rows.push_back({"max stress", formatQuantity(peak.stress, "Pa", 4)});
+  const ContactPressure pressure = contactPressure(problem.model(), evaluator, fields, state);
+  for (const LoadState& obstacle : state.obstacles()) {
+    const auto [area, peakPressure] = pressure.patches.at(obstacle.id);
+    const Json patch = {{"area", area}, {"peak_pressure", peakPressure}};
+    const bool floor = obstacle.id == Load::kFloor;
+    const std::string name = floor ? "floor" : "obstacle " + std::to_string(json["contacts"].size());
+    rows.push_back({name + " contact (m²)", formatNumber(area, 3)});
+    rows.push_back({name + " peak pressure", formatQuantity(peakPressure, "Pa", 3)});
+    (floor ? json["floor_contact"] : json["contacts"].emplace_back()) = patch;
+  }
+}
+
 /// Opens the scene, and refuses before any work if an output would replace a file that it must not.
 /// `frames` is the length of the sequence, if one is recorded.
 LoadedScene openForOutputs(const Arguments& arguments, size_t frames = 0) {
@@ -124,7 +147,7 @@ class SceneRunner {
     ++bodies_;
     const ConvergedState result = convergedEquilibrium(converger_, material, commandProgress());
     writeLastFrame(result, material, json);
-    return report(result, json);
+    return report(result, material, json);
   }
 
   /// With `every`, it writes a frame at rest, after every so many steps and after the last.
@@ -159,7 +182,7 @@ class SceneRunner {
     } else {
       writeLastFrame(result, material, json);
     }
-    ReportEntry entry = report(result, json);
+    ReportEntry entry = report(result, material, json);
     json.update({{"ms_per_step", series.msPerStep},
                  {"iterations_per_step", series.iterationsPerStep},
                  {"parts_per_step", series.partsPerStep}});
@@ -177,7 +200,7 @@ class SceneRunner {
     const auto [result, swept] = convergedSweep(converger_, material, steps, commandProgress());
     const auto& [points, last, kind] = swept;
     writeLastFrame(result, material, json);
-    ReportEntry entry = report(result, json);
+    ReportEntry entry = report(result, material, json);
     entry.rows.clear();
     const SweepAxes& axes = kSweepAxes.at(static_cast<size_t>(kind));
     plot.x = {axes.travel.label, axes.travel.unit};
@@ -210,21 +233,18 @@ class SceneRunner {
     const std::filesystem::path path = outPath(converger_.scene());
     // A surface keeps the user's own vertices, whatever the cells.
     const Model& model = *result.convergence.model;
-    exportFrame(path, model.mesh->fitted() ? withSurface(model, converger_.ownModel()->surface) : model,
+    exportFrame(path, model.mesh->fitted ? withSurface(model, bendableSurface(*model.shape)) : model,
                 converger_.scene(), material, result.state.displacement);
     json["files"] = std::vector{path.string()};
     printDiagnostic("note", "Wrote " + path.string() + ".");
   }
 
-  static ReportEntry report(const ConvergedState& result, Json& json) {
-    const auto& [convergence, problem, state, peak, notes] = result;
+  static ReportEntry report(const ConvergedState& result, const Material& material, Json& json) {
+    const auto& [convergence, problem, state] = result;
     json.update(resultJson(state, problem->scene()));
     std::vector<Row> rows = resultRows(state, problem->scene(), problem->model());
-    if (convergence.error) {
-      json.update({{"max_stress", peak.stress}, {"max_stress_at", toJson(peak.position)}});
-      rows.push_back({"max stress", formatQuantity(peak.stress, "Pa", 4)});
-    }
-    return {state.converged, std::move(rows), allWarnings(state), convergence, notes};
+    if (problem->model().quadratic()) addStresses(*problem, material, state, json, rows);
+    return {state.converged, std::move(rows), allWarnings(state), convergence};
   }
 
   const Arguments& arguments_;

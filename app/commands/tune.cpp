@@ -24,7 +24,7 @@ Posed posedFrom(const Arguments& arguments) {
 /// Returns the exit status.
 int printTuned(const Arguments& arguments, const MaterialSpec& material, const Convergence& convergence,
                Json json, std::vector<Row> rows, std::vector<std::string> warnings) {
-  const bool within = reportError(convergence, json, rows, warnings);
+  const bool within = reportError(convergence, "", json, rows, warnings);
   for (const std::string& warning : warnings) printDiagnostic("warning", warning);
   json.update({{"material", toJson(material)}, {"warnings", warnings}});
   rows.insert(rows.begin(), {{"E", formatQuantity(material.youngsModulus, "Pa", kDigits)},

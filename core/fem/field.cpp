@@ -1,6 +1,10 @@
 #include "core/fem/field.h"
 
+#include <numeric>
+
 namespace elastune {
+
+double sumOf(const Field& x) { return std::accumulate(x.begin(), x.end(), 0.0); }
 
 std::vector<Vec3> toVectors(const Field& field) {
   std::vector<Vec3> vectors(field.size() / 3);

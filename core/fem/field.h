@@ -36,6 +36,7 @@ void addScaled(Field& y, double factor, const Field& x);
 /// y += Σ factors[k] × x[k], for the three fields that `x` points to.
 void addScaled(Field& y, const Vec3& factors, const Field* x);
 void scale(Field& x, double factor);
+double sumOf(const Field& x);
 /// The largest magnitude of an entry, or of a difference. NaN if any entry is not finite.
 double maxAbs(const Field& x);
 double maxDifference(const Field& a, const Field& b);

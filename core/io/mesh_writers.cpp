@@ -105,17 +105,22 @@ std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexF
                           tetFields);
 }
 
-std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement,
+std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement, const MeshField& nodeField,
                       std::vector<MeshField> cellFields) {
   // Cubic tets are written as quadratic ones, which every reader takes.
-  const CellBasis basis = mesh.fitted() ? CellBasis::Tet : mesh.cells.front().basis;
+  const CellBasis basis = mesh.cubic() ? CellBasis::Tet : mesh.cells.front().basis;
   const std::span<const Vec3> places = nodePlaces(basis);
-  std::vector<Vec3> points = mesh.fitted() ? std::vector<Vec3>() : mesh.nodes,
-                    moves = mesh.fitted() ? points : displacement;
+  std::vector<Vec3> points = mesh.cubic() ? std::vector<Vec3>() : mesh.nodes,
+                    moves = mesh.cubic() ? points : displacement;
+  MeshField pointField = mesh.cubic() ? MeshField{nodeField.name} : nodeField;
   const auto addPoint = [&](const Cell& cell, const Vec3& place, std::span<const double> weights) {
     points.push_back(cell.positionOf(place));
     moves.emplace_back();
-    for (size_t n = 0; n < weights.size(); ++n) moves.back() += weights[n] * displacement[cell.nodes[n]];
+    pointField.values.emplace_back();
+    for (size_t n = 0; n < weights.size(); ++n) {
+      moves.back() += weights[n] * displacement[cell.nodes[n]];
+      pointField.values.back() += weights[n] * nodeField.values[cell.nodes[n]];
+    }
   };
   std::map<std::pair<int, int>, size_t> written;  // by the corners that it lies between
   ShapeValues shape;
@@ -124,7 +129,7 @@ std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacemen
   for (const Cell& cell : mesh.cells) {
     for (size_t own = 0; own < places.size(); ++own) {
       size_t point = cell.nodes[std::min(own, cell.nodes.size() - 1)];
-      if (mesh.fitted()) {
+      if (mesh.cubic()) {
         const auto [a, b] = own < 4 ? std::array<int, 2>{} : cellEdges(basis)[own - 4];
         const auto [entry, isNew] =
             written.try_emplace(own < 4 ? std::minmax(cell.nodes[own], cell.nodes[own])
@@ -154,8 +159,8 @@ std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacemen
     moved.values.insert(moved.values.end(), {moves[p].x, moves[p].y, moves[p].z});
   }
   return unstructuredGrid(points, connectivity, mesh.cells.size(), places.size(),
-                          basis == CellBasis::Tet ? kVtkQuadraticTet : kVtkQuadraticBrick, {moved},
-                          cellFields);
+                          basis == CellBasis::Tet ? kVtkQuadraticTet : kVtkQuadraticBrick,
+                          {moved, pointField}, cellFields);
 }
 
 std::string formatLegacyVtk(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,

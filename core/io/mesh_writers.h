@@ -29,8 +29,8 @@ struct TimedFile {
 std::string formatVtu(const TetMesh& mesh, const std::vector<MeshField>& vertexFields = {},
                       std::vector<MeshField> tetFields = {});
 /// Cut cells get the further cell field `fill`. A node that hangs on a larger cell is written as a point of
-/// its own.
-std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement,
+/// its own. `nodeField` has one component.
+std::string formatVtu(const CellMesh& mesh, const std::vector<Vec3>& displacement, const MeshField& nodeField,
                       std::vector<MeshField> cellFields);
 std::string formatLegacyVtk(const TetMesh& mesh, const std::vector<MeshField>& vertexFields,
                             const std::vector<MeshField>& tetFields);

@@ -23,6 +23,13 @@ struct LoadState {
 
   /// N or N m: the size of the force; of a ball's or a plate's, the part along the axis.
   double strength() const { return axis == Vec3{} ? norm(force) : std::abs(dot(force, axis)); }
+
+  bool isObstacle() const { return tool == Tool::Poke || tool == Tool::Press; }
+  // Of an obstacle, at a point near it.
+  double gapAt(const Vec3& point) const {
+    return radius > 0 ? norm(point - position) - radius : dot(point - position, axis);
+  }
+  Vec3 normalAt(const Vec3& point) const { return radius > 0 ? normalized(point - position) : axis; }
 };
 
 /// One body, after a time step or in equilibrium.
@@ -57,6 +64,15 @@ struct BodyState {
   std::vector<std::string> warnings;       ///< why it did not converge, inverted material, and the like
   std::vector<std::string> sceneWarnings;  ///< on loads that do not act as stated, whatever the material
 
+  /// The floor, the scene's obstacles and one that is dragged.
+  std::vector<LoadState> obstacles() const {
+    std::vector<LoadState> all = loads;
+    for (const std::optional<LoadState>& other : {floor, drag}) {
+      if (other) all.push_back(*other);
+    }
+    std::erase_if(all, std::not_fn(&LoadState::isObstacle));
+    return all;
+  }
   /// Null if there is no such load in `loads`.
   const LoadState* load(int id) const {
     const auto found = std::ranges::find(loads, id, &LoadState::id);

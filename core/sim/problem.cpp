@@ -189,8 +189,8 @@ bool Problem::startsPinched() const {
 
 LoadPath Problem::path() const {
   LoadPath path{[this](double share) { return loadsAt({share, share, share, share}).solver; }};
-  constexpr double kFittedAccuracy = 1e-6;  // far beyond that of such a mesh, and a third quicker
-  if (model_->mesh->fitted()) path.accuracy = kFittedAccuracy;
+  constexpr double kFittedAccuracy = 3e-5;  // far beyond that of such a mesh
+  if (model_->mesh->fitted) path.accuracy = kFittedAccuracy;
   if (watchesProbes_) path.watched = &probes_;
   const auto limit = [&](double longest, double whole) {
     path.longestStep = std::min(path.longestStep, longest / std::abs(whole));

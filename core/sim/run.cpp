@@ -12,12 +12,6 @@ constexpr const char* kPastPressurePeak = "the material cannot hold this pressur
 /// The steps by which the pressure trails the scene's.
 constexpr double kPressureLag = 8;
 
-bool hasObstacles(const BodyState& state) {
-  return state.floor || std::ranges::any_of(state.loads, [](const LoadState& load) {
-           return load.tool == Tool::Poke || load.tool == Tool::Press;
-         });
-}
-
 /// The elastic energy in J. At tiny strains most formulas lose their digits to cancellation, so the
 /// PK1-linearization is used there; its relative error is about the strain.
 double elasticEnergy(const Discretization& discretization, const Material& material, const Iterate& state) {
@@ -173,7 +167,7 @@ BodyState Run::resultOf(const Equilibrium& equilibrium) const {
   state.influence = influence;
   if (buckled) state.warnings.emplace_back(kBuckles);
   if (!state.converged) {
-    const bool raised = end != Equilibrium::End::Unsupported || hasObstacles(state);
+    const bool raised = end != Equilibrium::End::Unsupported || !state.obstacles().empty();
     state.warnings.push_back(
         whyNoEquilibrium(state) +
         (raised ? "; the results are for " + formatNumber(100 * share, 3) + "% of the load" : ""));
@@ -206,8 +200,8 @@ std::string whyNoEquilibrium(const BodyState& state) {
   using End = Equilibrium::End;
   const std::string none = "no equilibrium: ";
   if (state.end == End::Unsupported)
-    return none + (hasObstacles(state) ? "the body slides, rolls or falls away"
-                                       : "no pin holds the body against the net force");
+    return none + (!state.obstacles().empty() ? "the body slides, rolls or falls away"
+                                              : "no pin holds the body against the net force");
   if (state.end == End::Burst) return none + kPastPressurePeak;
   return state.end == End::Overloaded ? none + kPastForcePeak : "the static solve did not converge";
 }

@@ -43,7 +43,7 @@ struct Sweep {
 /// cancelled, it ends at the last equilibrium and the result says so, or without one it throws Cancelled.
 Sweep sweepLoads(Run& run, int steps, Progress* progress = nullptr);
 
-/// All of a scene that decides its cells and its vibration about the rest shape, and nothing else.
+/// All of a scene that decides its cells, its vibration about the rest shape and how truly that is found.
 Scene vibratingPart(const Scene& scene);
 
 /// The lowest vibration modes about the rest shape, ascending, without rigid modes. Throws InputError if a

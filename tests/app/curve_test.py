@@ -35,7 +35,7 @@ class CurveTest(ProgramTest):
         [formula], [simulated] = self.result(*command)["points"], self.result(*command, "--simulated")["points"]
         self.assertEqual([formula["state"], simulated["state"]], ["crushed", "continued"])
         self.assert_close(formula["stress"], 1e5 * math.log(0.05) / 0.05, 1e-9)
-        self.assertNotAlmostEqual(simulated["stress"] / formula["stress"], 1, 2)
+        self.assertLess(abs(simulated["stress"]), 0.9 * abs(formula["stress"]))
 
     def test_a_sheet_that_thins_is_not_crushed(self):
         [point] = self.result("curve", "hencky,E=1e5,nu=0.45", "--test", "equibiaxial", "--at", "4", "--simulated")["points"]

@@ -82,11 +82,54 @@ class DeckTest(ProgramTest):
         self.run_program(*args, "--approximate")
         self.assertIn("*HYPERELASTIC", (self.folder / "a.inp").read_text())
 
+    def printed(self, scene, title, *options):
+        """The last numbers that ccx prints under this title, and our result."""
+        self.result("deck", scene, "--to", "calculix", "--out", "job.inp", *options)
+        self.assertNotIn("ERROR", subprocess.run(["ccx", "job"], cwd=self.folder, capture_output=True, text=True).stdout)
+        line = re.findall(title + r".*\s+(.*)", (self.folder / "job.dat").read_text())[-1]
+        return [float(word) for word in line.split()[-3:]], self.result("simulate", scene, "--static")["results"][0]
+
+    def test_a_thin_plate_from_a_surface_is_true_in_millimetres(self):
+        corners = "".join(f"v {x} {y} {z}\n" for x in (0, 0.2) for y in (0, 0.001) for z in (0, 0.05))
+        self.write("plate.obj", corners + "f 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nf 2 6 8 4\n")
+        scene = self.scene(mesh={"file": "plate.obj"}, forces=[], probes=[[0.2, 0, 0]], gravity=[0, -10, 0],
+                           materials=[{"family": "neo-hookean", "E": 2e10, "nu": 0}])
+        theirs, _ = self.printed(scene, "displacements.*PROBE0", "--unit", "MPa")
+        self.assert_close(theirs[1], -1000 * 1.5 * 1e4 * 0.2**4 / (2e10 * 1e-6), 0.03)
+
+    def test_calculix_agrees_on_a_plate_that_presses(self):
+        plate = {"plane": {"point": [0, 0.2, 0], "normal": [0, -1, 0]}, "move": [0, -0.03, 0], "friction": 0}
+        scene = self.scene(mesh={"box": {"size": [0.2, 0.2, 0.2], "cells": [3, 3, 3]}}, forces=[], gravity=[0, 0, 0], probes=[],
+                           pins=[{"select": {"box": [[0, 0, 0], [1, 0, 1]]}}], obstacles=[plate])
+        theirs, ours = self.printed(scene, "total force.*PIN0")
+        self.assert_close(theirs, ours["reactions"][0], 0.04)
+
+    def test_calculix_agrees_on_a_pressed_cavity(self):
+        def cube(low, high, first, order):
+            faces = [(1, 2, 4, 3), (5, 7, 8, 6), (1, 5, 6, 2), (3, 4, 8, 7), (1, 3, 7, 5), (2, 6, 8, 4)]
+            return ("".join(f"v {x} {y} {z}\n" for x in (low, high) for y in (low, high) for z in (low, high)) +
+                    "".join("f " + " ".join(str(first + v) for v in face[::order]) + "\n" for face in faces))
+
+        self.write("hollow.obj", cube(0, 0.2, 0, 1) + cube(0.05, 0.15, 8, -1))
+        scene = self.scene(mesh={"file": "hollow.obj"}, forces=[], gravity=[0, 0, 0], cavity_pressure=1e4, probes=[[0.2, 0.2, 0.2]], tolerance=0.1)
+        theirs, ours = self.printed(scene, "displacements.*PROBE0")
+        self.assert_close(theirs, ours["probes"][0], 0.1)
+
+    def test_calculix_follows_a_buckled_column(self):
+        scene = self.scene(mesh={"box": {"size": [1, 0.04, 0.08], "cells": [12, 1, 1]}}, gravity=[0, 0, 0], probes=[[1, 0, 0]],
+                           forces=[{"select": END, "total": [-15, 0, 0]}], materials=[{"family": "stvk", "E": 1e7, "nu": 0}])
+        theirs, ours = self.printed(scene, "displacements.*PROBE0")
+        self.assertGreater(abs(theirs[1]), 0.5)
+        self.assert_close(theirs, ours["probes"][0], 0.02)
+
     def test_what_a_deck_cannot_express_is_named(self):
         args = ["--to", "calculix", "--out", "job.inp"]
-        self.assertIn("floor", self.result("deck", self.scene(floor={"height": -1}), *args)["notes"][0])
-        self.assert_refused(["deck", self.scene(obstacles=[{"sphere": {"centre": [0, 5, 0], "radius": 1}}]), *args], "obstacles")
-        self.assertIn("no cut cells", self.result("deck", self.scene(mesh={"builtin": "dinosaur"}, pins=[], forces=[]), *args)["notes"][0])
-        speck = {"select": {"box": [[0.91, 0.11, 0.11], [0.94, 0.14, 0.14]]}, "move": [0.2, 0, 0]}
-        self.assert_refused(["deck", self.scene(pins=[{"select": ROOT}, speck]), *args], "pins[1]: it holds no node")
+        self.assertIn("floor: it does not touch", " ".join(self.result("deck", self.scene(floor={"height": -9}), *args)["notes"]))
+        self.assert_refused(["deck", self.scene(drop=1, floor={"height": -9}), *args], "drop: a fall")
+        turn = {"select": END, "turn": {"axis": [1, 0, 0], "centre": [1, 0.1, 0.1], "degrees": 100}}
+        self.assert_refused(["deck", self.scene(element="plain", pins=[{"select": ROOT}, turn]), *args], "pins[1]: a turn by more")
         self.assert_refused(["deck", self.scene(), "--to", "calculix", "--out", "bar.json"], "bar.json")
+
+    def test_a_mesh_that_could_not_be_refined_gives_status_1(self):
+        found = self.result("deck", self.scene(pins=[]), "--to", "calculix", "--out", "job.inp", status=1)
+        self.assertIn("could not be refined", found["notes"][0])

@@ -113,6 +113,7 @@ class MeshTest(MeshioTest):
             self.assert_close(mesh["stretch"], [1.5] * 4, 1e-5)
             self.assert_close(mesh["volume_change"], [0.5] * 4, 1e-5)
             self.assert_close(mesh["stress"], [stress] * 4, 1e-5)
+            self.assert_close(mesh["node_stress"], [stress] * len(mesh["points"]), 1e-5)
         self.assertEqual(len(surface["triangle"]), 36 * 4**3)
         self.assert_close([max(axis) for axis in zip(*surface["points"])], [1.5, 0.2, 0.2], 1e-5)
 

@@ -1,8 +1,8 @@
-"""The estimate beside the views, and the slider from jelly to putty."""
+"""The converged bodies at rest, and the slider from jelly to putty."""
 
 import json
 import os
-import re
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
@@ -26,19 +26,20 @@ class AccuracyTest(unittest.TestCase):
         self.addCleanup(self.window.close)
         return self.window
 
-    def percent(self, condition):
-        state = self.window.wait("an estimate", lambda s: s["accuracy"] and "mesh" in s and condition(s["mesh"]))
-        return int(re.search(r"(\d+)%", state["accuracy"])[1])
+    def converged(self, *args):
+        done = subprocess.run([os.environ["ELASTUNE"], *args, str(self.path), "--json"], capture_output=True, check=True)
+        return json.loads(done.stdout)["results"][0]
 
-    def test_refining_lowers_the_estimate_and_is_undone(self):
-        window = self.open()
-        coarse = self.percent(lambda mesh: mesh["element"] == "quadratic")
-        self.assertLess(coarse, 10)
-        nodes = window.state["mesh"]["nodes"]
-        window.click("accuracy.refine")
-        self.assertLessEqual(self.percent(lambda mesh: mesh["nodes"] > 1.5 * nodes), coarse)
-        window.key("ctrl+z")
-        window.wait("the scene as it was", lambda s: s["title"] == "bar.json - Elastune")
+    def test_bodies_at_rest_become_the_converged_ones_until_they_are_dragged(self):
+        window = self.open(mesh={"box": {"size": [1, 0.2, 0.2], "cells": [2, 1, 1]}}, internal_damping=0.02)
+        body = window.wait("the converged bodies", lambda s: s["accuracy"].startswith("±"))["bodies"][0]
+        self.assertAlmostEqual(body["max_displacement"] / self.converged("simulate", "--static")["max_displacement"], 1, delta=0.02)
+        wobble = window.wait("the wobble", lambda s: s["wobble"][0])["wobble"][0]
+        self.assertAlmostEqual(wobble / self.converged("modes", "--refine")["frequencies"][0], 1, delta=0.02)
+        window.drag(body["handles"]["+x"], (0, -60))
+        window.wait("a preview", lambda s: s["accuracy"] == "Preview")
+        window.release()
+        window.wait("the converged bodies again", lambda s: s["accuracy"].startswith("±"))
 
     def test_damping_and_painted_pins_are_saved(self):
         window = self.open()

@@ -65,6 +65,10 @@ class Window:
         state.pop("widgets", None)
         raise AssertionError(f"waited in vain for {what}; the last state was {state}")
 
+    def converged(self):
+        """Returns the state once the bodies rest under a load, and are no preview."""
+        return self.wait("the converged bodies", lambda state: state.get("settled") and not state["posing"] and state["accuracy"] != "Preview")
+
     def xdotool(self, *words):
         subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True)
 

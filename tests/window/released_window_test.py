@@ -34,7 +34,7 @@ class ReleasedTest(unittest.TestCase):
         self.assertEqual((state["mesh"]["element"], state["mesh"]["pinned"]), ("quadratic", 116))
         self.assertIn("brought up to date", state["notice"])
         window.enter("damping.value", "20 ms")
-        state = window.wait("the bodies to settle", lambda state: state.get("settled"))
+        state = window.converged()
         command = [os.environ["ELASTUNE"], "simulate", home / "painted.json", "--static", "--json"]
         recorded = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["results"]
         for body, result in zip(state["bodies"], recorded, strict=True):

@@ -46,10 +46,12 @@ class TuningTest(unittest.TestCase):
         return self.settled()
 
     def test_a_sag_sets_the_stiffness(self):
-        before = self.open()
+        self.open()
+        before = self.window.converged()
         self.window.choose("tool", "pose")
         x, y = before["bodies"][0]["handles"]["+x"]
-        after = self.pose(0, (0, 25))
+        self.pose(0, (0, 25))
+        after = self.window.converged()
         # The point swings on an arc, so it ends at the foot of the perpendicular from the goal.
         moved = [end - start for end, start in zip(after["bodies"][0]["handles"]["+x"], (x, y))]
         self.assertAlmostEqual(math.hypot(*moved), 25 * moved[1] / math.hypot(*moved), delta=1)

@@ -210,7 +210,7 @@ class WindowTest(unittest.TestCase):
                 places = window.click("link")["widgets"]
                 self.assertLessEqual(places.pop("panel.content")[3], places.pop("panel")[3])
                 del places["curves"]  # the area that holds the plot's controls
-                places = {name: place for name, place in places.items() if not name.startswith("accuracy")}  # over a view
+                places = {name: place for name, place in places.items() if not name.endswith(".accuracy")}  # over a view
                 self.assertGreater(places["pause"][3], screen[1] / 45)
                 for name, (x, y, width, height) in places.items():
                     self.assertTrue(0 <= x <= screen[0] - width and 0 <= y <= screen[1] - height, name)

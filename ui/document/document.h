@@ -108,6 +108,11 @@ class Document {
   bool setScene(Scene scene);
   /// Shows `reason` for a rejected edit as the notice, until the next successful edit.
   void refuse(const std::string& reason);
+  /// Likewise for something that is no error.
+  void inform(const std::string& text) {
+    refuse(text);
+    notice.isError = false;
+  }
   /// While linked(), the other side takes the E and ν of `spec` too.
   bool setMaterial(int side, const MaterialSpec& spec);
   /// Coming back to a family brings back its shape; see FamilyMemory.

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/error.h"
+#include "core/sim/converged/exact_body.h"
 #include "core/sim/output/export_frames.h"
 
 namespace elastune {
@@ -43,11 +44,13 @@ struct Exporter::Recording {
 };
 
 void Exporter::exportOnce(const fs::path& path, const Document& document, const Snapshot& snapshot) {
-  queue_.post([path, context = FrameContext(document), bodies = snapshot.bodies] {
+  queue_.post([path, context = FrameContext(document), snapshot] {
     filesInTheWay(path, kSides, 0);
     for (int side = 0; side < kSides; ++side) {
-      exportFrame(bodyPath(path, side, kSides), *context.model, context.scene, context.materials[side],
-                  bodies[side].displacement);
+      const ExactBody* exact = snapshot.exact.empty() ? nullptr : snapshot.exact[side].get();
+      exportFrame(bodyPath(path, side, kSides), exact != nullptr ? *exact->convergence.model : *context.model,
+                  context.scene, context.materials[side],
+                  (exact != nullptr ? exact->state : snapshot.bodies[side]).displacement);
     }
     return "Exported " + bothNames(path) + " to " + path.parent_path().string() + ".";
   });

@@ -12,6 +12,7 @@ const std::vector<Choice<ColourBy>>& colourChoices() {
       {ColourBy::Stretch, "stretch", "Stretch", "Largest principal"},
       {ColourBy::Stress, "stress", "Stress", "Von Mises, Cauchy"},
       {ColourBy::Volume, "volume", "Volume", "Change from rest"},
+      {ColourBy::Pressure, "pressure", "Pressure", "Of contact"},
       {ColourBy::Distance, "distance", "Distance", "Between A and B"}};
   return kChoices;
 }
@@ -31,7 +32,7 @@ std::string ColourScale::text(double value) const {
   if (field == ColourBy::Stretch) return formatNumber(1 + value, 6);
   if (field == ColourBy::Volume)
     return (value > 0 ? "+" : value < 0 ? "−" : "") + formatNumber(100 * std::abs(value), 3) + " %";
-  return value == 0 ? "0" : formatQuantity(value, field == ColourBy::Stress ? "Pa" : "m");
+  return value == 0 ? "0" : formatQuantity(value, field == ColourBy::Distance ? "m" : "Pa");
 }
 
 double roundScaleUp(double value) {

@@ -7,7 +7,7 @@
 
 namespace elastune {
 
-enum class ColourBy { Side, Stretch, Stress, Volume, Distance };
+enum class ColourBy { Side, Stretch, Stress, Volume, Pressure, Distance };
 enum class Ghost { None, Other, Rest };
 
 /// One value of a view setting, as the command line and the menu offer it.

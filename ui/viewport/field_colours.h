@@ -32,6 +32,7 @@ class FieldColours {
     Scene scene;  ///< only its element and regions
     std::array<MaterialSpec, kSides> materials;
     std::array<std::vector<Vec3>, kSides> displacements;
+    std::vector<std::shared_ptr<const ExactBody>> exact;
     bool operator==(const Request&) const = default;
   };
 
@@ -44,8 +45,9 @@ class FieldColours {
     double peak = 0;
   };
 
-  static Result measure(Result result, const std::array<Material, kSides>& materials);
-  void start(const Request& request, const Document& document);
+  static Result measure(Result result, const Snapshot& snapshot,
+                        const std::array<Material, kSides>& materials);
+  void start(const Request& request, const Snapshot& snapshot, const Document& document);
   void collect(std::chrono::milliseconds timeout);
 
   std::function<void()> wake_;

@@ -122,7 +122,10 @@ Picture PictureBuilder::compose(Document& document, const Snapshot* snapshot, co
   for (int side = 0; side < kSides; ++side) {
     BodyPicture& body = picture.bodies.emplace_back();
     const BodyState* state = snapshot != nullptr ? &snapshot->bodies[side] : nullptr;
-    body.surface = state != nullptr ? deformSurface(model, state->displacement) : model.surface.vertices;
+    // The wireframe shows the live cells, and so the live shape.
+    body.surface = state == nullptr          ? model.surface.vertices
+                   : document.view.wireframe ? deformSurface(model, state->displacement)
+                                             : snapshot->surfaceOf(side);
     body.colours = surfaceColours(document.view.colourScale, side);
     for (const int v : pinDots_) {  // a base on the floor needs none
       if (!scene.floor || model.surface.vertices[v].y != scene.floor->height)

@@ -3,6 +3,8 @@
 #include "core/base/text.h"
 #include "core/base/thread_limit.h"
 #include "core/base/units.h"
+#include "core/sim/converged/converged_tuning.h"
+#include "core/system/process.h"
 #include "ui/widgets/widgets.h"
 
 namespace elastune {
@@ -64,12 +66,33 @@ void PoseTool::follow(const Context& ui, const View& view) {
   gesture_->held = ImGui::IsMouseDown(ImGuiMouseButton_Left);
 }
 
+void PoseTool::refine(const Document& document, Gesture& gesture, const PoseGoal& goal) {
+  gesture.refined = true;
+  gesture.settled = false;
+  Scene scene = document.simulatedScene();
+  scene.probes = {gesture.hit.rest};
+  job_.start([converger = Converger(std::move(scene), gesture.model->shape, gesture.model),
+              spec = document.spec(gesture.side), posed = gesture.posed, goal](Progress* progress) mutable {
+    lowerThreadPriority();
+    constexpr double kLastAccuracy = 2e-3;
+    auto [pose, convergence] = convergedPose(converger, spec, posed, goal, kLastAccuracy, progress);
+    if (pose.reason.empty() && !convergence.limit.empty())
+      pose.reason = "The value is approximate, as the mesh could not be refined: " + convergence.limit + ".";
+    return pose;
+  });
+}
+
 void PoseTool::update(Context& ui) {
   if (!gesture_) return;
   Gesture& gesture = *gesture_;
   Document& document = ui.document;
   bool ended = !document.drawable() || document.drawable()->model != gesture.model ||
                document.scene() != gesture.scene;
+  if (ended && gesture.refined && gesture.pose &&
+      document.spec(gesture.side) == tidied(gesture.pose->material, gesture.posed))
+    document.inform(
+        "An edit stopped the refining, so the posed value is that of the preview. Pose again to make it "
+        "true.");
   if (!ended && gesture.held && escapePressed()) {
     document.setScene(gesture.before);
     ended = true;
@@ -87,10 +110,12 @@ void PoseTool::update(Context& ui) {
       ended = true;
     }
   }
+  if (!ended && !gesture.held && gesture.settled && !gesture.refined && gesture.goal && gesture.pose &&
+      gesture.pose->reason.empty())
+    refine(document, gesture, *gesture.goal);
   if (!ended && !gesture.held && gesture.settled) {
     if (gesture.pose && !gesture.pose->reason.empty()) {
-      document.refuse(gesture.pose->reason);
-      document.notice.isError = false;  // the nearest pose was taken
+      document.inform(gesture.pose->reason);  // the nearest pose was taken
     }
     ended = true;
   }
@@ -121,6 +146,7 @@ void PoseTool::draw(const Context& ui, const View& view) const {
   list.AddCircleFilled(*nearest, ui.px(5), packed(colours::kPanel));
   list.AddCircleFilled(*nearest, ui.px(4), ink);
   list.AddCircle(*goal, ui.px(9), ink, 24, ui.px(2));
+  if (gesture.refined) list.AddText({goal->x + ui.px(14), goal->y - ui.px(8)}, ink, "Refining…");
   if (!gesture.held) return;
   const MaterialSpec& spec = ui.document.spec(gesture.side);
   ImGui::BeginTooltip();

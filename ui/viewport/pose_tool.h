@@ -7,7 +7,7 @@
 namespace elastune {
 
 /// Drags a point of a body to where it should rest, and tunes that side's E or α until it does. The solving
-/// runs in the background, and goes on after the button is let go.
+/// runs in the background, and goes on after the button is let go. It ends on a converged mesh.
 class PoseTool {
  public:
   explicit PoseTool(std::function<void()> wake) : job_(std::move(wake)) {}
@@ -40,7 +40,10 @@ class PoseTool {
     std::optional<Pose> pose;
     int steps = 0;  ///< begun since the goal last moved
     bool settled = true;
+    bool refined = false;  ///< the last step, on a converged mesh, has been begun
   };
+
+  void refine(const Document& document, Gesture& gesture, const PoseGoal& goal);
 
   std::optional<Gesture> gesture_;
   BackgroundJob<Pose> job_;

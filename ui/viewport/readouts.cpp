@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/sim/converged/exact_body.h"
 
 namespace elastune {
 namespace {
@@ -64,6 +65,26 @@ std::vector<Readout> bodyReadouts(const Scene& scene, const BodyState& body, dou
   return {{!body.drag && body.loads.size() > 1 ? "Last force" : "Force", formatQuantity(force, "N")},
           {load->tool == Tool::Pull ? "Displacement" : "Travel", length(travel)},
           volume};
+}
+
+Readout accuracyReadout(const Snapshot& snapshot, int side) {
+  const auto error = snapshot.exact.empty() ? std::nullopt : snapshot.exact[side]->convergence.error;
+  if (!error) return {snapshot.refining ? "Refining…" : "Accuracy", "Preview"};
+  return {"Accuracy", "± " + formatNumber(std::max(std::ceil(100 * *error), 1.0)) + " %"};
+}
+
+std::string accuracyDetail(const Snapshot& snapshot, int side) {
+  if (snapshot.exact.empty()) {
+    return "The bodies are on a mesh that is coarse enough for real time. " +
+           (snapshot.unrefined.empty()
+                ? "Once they rest under a load, a finer one gives the true shape and readouts."
+                : snapshot.unrefined);
+  }
+  const Convergence& convergence = snapshot.exact[side]->convergence;
+  return "The estimated error of this shape and its readouts, on " +
+         formatCount(convergence.model->nodes().size()) + " nodes." +
+         (convergence.limit.empty() ? "" : " Refining stopped: " + convergence.limit + ".") +
+         (convergence.notes.empty() ? "" : "\n" + join(convergence.notes, "\n"));
 }
 
 std::string loadText(const Load& load) {

@@ -24,4 +24,9 @@ std::vector<std::string> bodyWarnings(const BodyState& body);
 std::string paceText(const Snapshot* snapshot, bool paused);
 bool runsSlow(const Snapshot& snapshot);
 
+/// "Preview" while the live mesh is shown, and then the error of the converged body.
+Readout accuracyReadout(const Snapshot& snapshot, int side);
+/// The sentences that explain it.
+std::string accuracyDetail(const Snapshot& snapshot, int side);
+
 }  // namespace elastune

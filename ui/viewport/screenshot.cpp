@@ -40,7 +40,7 @@ void drawCaptions(const Document& document, const Snapshot& snapshot, const Scre
     ImGui::SetCursorPosY(ImGui::GetStyle().WindowPadding.x);
     viewHeading(document, theme, side);
     viewWarnings(theme, layout.warnings[side]);
-    viewReadouts(document, theme, view, snapshot.bodies[side]);
+    viewReadouts(document, theme, view, snapshot);
     if (side > 0) {
       ImGui::GetBackgroundDrawList()->AddRectFilled(view.rect.low(), {width + theme.px(2), size.y},
                                                     packed(colours::kPanel));

@@ -41,16 +41,20 @@ void viewWarnings(const Theme& theme, const std::vector<std::string>& warnings) 
   ImGui::PopFont();
 }
 
-void viewReadouts(const Document& document, const Theme& theme, const View& view, const BodyState& body) {
-  float x = view.rect.x + ImGui::GetStyle().WindowPadding.x;
-  const float y = view.rect.high().y - theme.px(46);
-  for (const Readout& readout :
-       bodyReadouts(document.scene(), body, document.drawable()->bounds.diagonal())) {
+void viewReadouts(const Document& document, const Theme& theme, const View& view, const Snapshot& snapshot) {
+  std::vector<Readout> readouts =
+      bodyReadouts(document.scene(), snapshot.bodies[view.side], document.drawable()->bounds.diagonal());
+  readouts.push_back(accuracyReadout(snapshot, view.side));
+  const float padding = ImGui::GetStyle().WindowPadding.x, y = view.rect.high().y - theme.px(46);
+  const float step = std::clamp(std::floor((view.rect.width - 2 * padding - theme.px(58)) / 3), theme.px(104),
+                                theme.px(122));
+  for (float x = view.rect.x + padding; const Readout& readout : readouts) {
     ImGui::SetCursorScreenPos({x, y});
     label(readout.title, colours::kMuted, theme.small);
     ImGui::SetCursorScreenPos({x, y + theme.px(17)});
-    label(readout.value, colours::kSide[view.side], theme.bold);
-    x += theme.px(122);
+    label(readout.value, &readout == &readouts.back() ? colours::kMuted : colours::kSide[view.side],
+          theme.bold);
+    x += step;
   }
 }
 

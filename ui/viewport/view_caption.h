@@ -14,7 +14,7 @@ void viewHeading(const Document& document, const Theme& theme, int side);
 void viewWarnings(const Theme& theme, const std::vector<std::string>& warnings);
 
 /// Force, displacement and volume change, along the bottom of the view.
-void viewReadouts(const Document& document, const Theme& theme, const View& view, const BodyState& body);
+void viewReadouts(const Document& document, const Theme& theme, const View& view, const Snapshot& snapshot);
 
 /// The scale of both bodies, astride the edge between the views; `view` is B's. Returns where it is.
 Rect colourBar(const ColourScale& scale, const Theme& theme, const View& view);

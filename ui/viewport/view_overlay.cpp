@@ -90,7 +90,8 @@ void viewOverlay(Context& ui, const View& view) {
   const Scene scene = ui.document.simulatedScene();
   if (scene.drop > 0 && body.fall && view.side == 0) dropTag(ui, view.side, scene);
   warnings(ui, view.side, body);
-  viewReadouts(ui.document, ui.theme, view, body);
+  viewReadouts(ui.document, ui.theme, view, *ui.snapshot);
+  nameItem(ui, kSideNames[view.side] + std::string(".accuracy"), accuracyDetail(*ui.snapshot, view.side));
   if (const ColourScale& scale = ui.document.view.colourScale; view.side > 0 && scale.field != ColourBy::Side)
     ui.widgets.places["colourBar"] = colourBar(scale, ui.theme, view);
   if (screenshotDue) saveScreenshot(ui, view);

@@ -18,8 +18,7 @@ void zoom(Camera& camera, ViewPoint cursor, double notches, double modelSize) {
 std::optional<Hit> Viewports::pick(const Context& ui, const View& view) const {
   if (ui.snapshot == nullptr) return std::nullopt;
   constexpr double kReach = 0.013;  // radians: about a fortieth of the view
-  const Model& model = *ui.snapshot->model;
-  return pickSurface(model.surface, deformSurface(model, ui.snapshot->bodies[view.side].displacement),
+  return pickSurface(ui.snapshot->model->surface, ui.snapshot->surfaceOf(view.side),
                      ui.document.view.camera.rayThrough(view.pointAt(ImGui::GetIO().MousePos)), kReach);
 }
 
@@ -63,7 +62,6 @@ void Viewports::handleMouse(Context& ui, const View& view) {
 Picture Viewports::show(Context& ui, const Rect& area) {
   aim_.reset();
   offer_.show(ui, area);
-  accuracy_.show(ui, area);
   const Snapshot* simulated = ui.snapshot;
   painter_.beginFrame(ui);
   if (painter_.active()) ui.snapshot = &painter_.restingBodies();

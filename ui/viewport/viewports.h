@@ -1,7 +1,6 @@
 #pragma once
 
 #include "ui/bars/coarser_offer.h"
-#include "ui/viewport/accuracy_badge.h"
 #include "ui/viewport/camera_follower.h"
 #include "ui/viewport/drag_tool.h"
 #include "ui/viewport/picture_builder.h"
@@ -14,8 +13,7 @@ namespace elastune {
 class Viewports {
  public:
   /// `wake` is called from other threads when there is something new to show.
-  explicit Viewports(std::function<void()> wake)
-      : poseTool_(wake), accuracy_(wake), pictureBuilder_(std::move(wake)) {}
+  explicit Viewports(std::function<void()> wake) : poseTool_(wake), pictureBuilder_(std::move(wake)) {}
 
   /// Lays the views out in `area`, and returns what to draw under their overlays.
   Picture show(Context& ui, const Rect& area);
@@ -29,7 +27,6 @@ class Viewports {
   bool busy() const { return drag() || posing() || painter_.stroking(); }
   bool posing() const { return poseTool_.active(); }
   bool animating() const { return follower_.moving(); }
-  const AccuracyBadge& accuracy() const { return accuracy_; }
   const std::array<View, kSides>& views() const { return views_; }
 
  private:
@@ -41,7 +38,6 @@ class Viewports {
   PoseTool poseTool_;
   PinPainter painter_;
   CoarserOffer offer_;
-  AccuracyBadge accuracy_;
   PictureBuilder pictureBuilder_;
   CameraFollower follower_;
   std::optional<Drag> aim_;  ///< what a press would begin

@@ -22,7 +22,9 @@ constexpr int kIdleSteps = 2;
 /// The deepest are added first, and often lift the others clear. If not, many times as many may follow.
 constexpr size_t kFirstTouches = 32, kTouchGrowth = 10;
 /// The dense compliance is the quicker for a few touches, and the surer up to many.
-constexpr size_t kFewTouches = 200, kMostDenseTouches = 1200;
+constexpr size_t kFewTouches = 200, kFewStaticTouches = 300, kMostDenseTouches = 1200;
+/// Of the displacement: the sparse solver does not find more digits quickly.
+constexpr double kSparseAccuracy = 3e-6;
 /// Of the mean. The sparse solver leaves about this much on an open touch.
 constexpr double kSlightForce = 1e-3;
 /// Where the dense solver can take over, a fifth of these.
@@ -350,11 +352,10 @@ Compliance Contact::complianceOf(const InverseHessian& inverse, const std::vecto
   return compliance;
 }
 
-bool Contact::chooseSolver(const std::shared_ptr<const Factorization>& factorization,
+bool Contact::chooseSolver(const std::shared_ptr<const Factorization>& factorization, bool exact,
                            CoulombProblem& problem) {
   const size_t count = state_.touches.size();
-  // Statics want more digits than the sparse solver finds quickly.
-  if (count > (inertia_ > 0 ? kFewTouches : kMostDenseTouches)) {
+  if (count > (inertia_ > 0 ? kFewTouches : exact ? kMostDenseTouches : kFewStaticTouches)) {
     std::vector<SparseCoulomb::Place> places;
     places.reserve(count);
     for (const Touch& touch : state_.touches) places.emplace_back(touch.sides(), touch.obstacle);
@@ -373,6 +374,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   std::vector<Touch>& touches = state_.touches;
   const size_t count = touches.size();
   CoulombProblem problem{.motion = Field(3 * count), .forces = Field(3 * count)};
+  const bool exact = inertia_ == 0 && tolerance < kSparseAccuracy * maxAbs(displacement);
   std::vector<Mat3> frames;
   bool apart = true;
   for (size_t i = 0; i < count; ++i) {
@@ -399,7 +401,7 @@ Contact::Response Contact::respond(const InverseHessian& inverse, const Field& d
   if (apart) return {};
 
   problem.compliance = complianceOf(inverse, frames);
-  const bool dense = chooseSolver(inverse.preconditioner->factorization(), problem);
+  const bool dense = chooseSolver(inverse.preconditioner->factorization(), exact, problem);
 
   // A driven obstacle travels by yield × the force that it has to spare.
   struct Drive {

@@ -120,8 +120,10 @@ class Contact {
   double suitableGive(const ElementSums& sums) const;
   Field atTouches(const std::vector<Mat3>& frames, const Field& field) const;
   Compliance complianceOf(const InverseHessian& inverse, const std::vector<Mat3>& frames) const;
-  /// True for solveCoulomb, for which it sets the problem's B; false for SparseCoulomb.
-  bool chooseSolver(const std::shared_ptr<const Factorization>& factorization, CoulombProblem& problem);
+  /// True for solveCoulomb, for which it sets the problem's B; false for SparseCoulomb. `exact` asks for
+  /// nearly all digits.
+  bool chooseSolver(const std::shared_ptr<const Factorization>& factorization, bool exact,
+                    CoulombProblem& problem);
 
   State state_;
   std::vector<Vec3> startPlaces_, endPlaces_;  ///< per obstacle, in this step

@@ -35,10 +35,10 @@ struct SiteDraft {
 std::vector<int> sitesOfCells(const Model& model, std::vector<SiteDraft>& sites) {
   const double step = 1e-6 * boundsOf(model.nodes()).diagonal();
   std::map<std::array<long long, 4>, int> shared, known;
-  const double parts = model.mesh->fitted() ? 3 : model.quadratic() ? 2 : 1;  // of an edge, between sites
-  const double spacing = model.mesh->fitted() ? 2 / parts
-                         : model.quadratic()  ? 0.5
-                                              : std::cbrt(6);  // over Cell::size()
+  const double parts = model.mesh->cubic() ? 3 : model.quadratic() ? 2 : 1;  // of an edge, between sites
+  const double spacing = model.mesh->cubic() ? 2 / parts
+                         : model.quadratic() ? 0.5
+                                             : std::cbrt(6);  // over Cell::size()
   std::vector<int> siteOf;
   ShapeValues shape;
   for (size_t v = 0; v < model.surface.vertices.size(); ++v) {

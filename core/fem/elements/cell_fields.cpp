@@ -12,6 +12,25 @@ constexpr double kFlattest = 1e-3;  // |J| is taken as at least this: a flat tet
 
 double volumeRatio(const Vec3& stretches) { return stretches.x * stretches.y * stretches.z; }
 
+/// Per cell, whether a cut has left it so small beside its neighbours that its stress is noise.
+std::vector<bool> sliversOf(const CellMesh& mesh) {
+  constexpr double kOfNeighbour = 0.03;
+  std::vector<bool> slivers(mesh.cells.size());
+  if (!mesh.fitted) return slivers;
+  std::vector<double> largest(mesh.nodes.size());
+  for (const Cell& cell : mesh.cells) {
+    for (const int corner : std::span(cell.nodes).first(4))
+      largest[corner] = std::max(largest[corner], cell.volume());
+  }
+  for (size_t c = 0; c < slivers.size(); ++c) {
+    const Cell& cell = mesh.cells[c];
+    slivers[c] = std::ranges::count_if(std::span(cell.nodes).first(4), [&](int corner) {
+                   return cell.volume() < kOfNeighbour * largest[corner];
+                 }) >= 3;
+  }
+  return slivers;
+}
+
 }  // namespace
 
 FieldEvaluator::FieldEvaluator(const Model& model, std::shared_ptr<const Discretization> discretization,
@@ -38,9 +57,25 @@ std::vector<double> FieldEvaluator::surfaceStress(const CellFields& fields) cons
   return stresses;
 }
 
+std::vector<double> FieldEvaluator::nodeStress(const CellFields& fields) const {
+  std::vector<double> stresses(model_.nodes().size()), limits = stresses;
+  for (const auto& [stress, position, cell] : peaks(fields)) {
+    for (const int node : model_.cells()[cell].nodes) limits[node] = std::max(limits[node], stress);
+  }
+  const std::vector<Tensor> atSlots = recovery_.atSlots * fields.cauchy;
+  for (size_t slot = 0; slot < atSlots.size(); ++slot) {
+    const int node = recovery_.nodeOfSlot[slot];
+    stresses[node] = std::max(stresses[node], std::min(atSlots[slot].vonMises(), limits[node]));
+  }
+  return stresses;
+}
+
 std::vector<StressPeak> FieldEvaluator::peaks(const CellFields& fields) const {
   std::vector<StressPeak> peaks(model_.cells().size());
+  const std::vector<bool> slivers = sliversOf(*model_.mesh);
+  for (int c = 0; c < std::ssize(peaks); ++c) peaks[c].cell = c;
   const auto offer = [&](int cell, const Vec3& position, const Tensor& stress) {
+    if (slivers[cell]) return;
     if (!(stress.vonMises() < peaks[cell].stress)) peaks[cell] = {stress.vonMises(), position, cell};
   };
   const std::vector<Tensor> atSlots = recovery_.atSlots * fields.cauchy,
@@ -54,7 +89,9 @@ std::vector<StressPeak> FieldEvaluator::peaks(const CellFields& fields) const {
         offer(patch.cellOf(p), patch.points[p].position,
               recovery_.atPoints.sum(value, [&](int slot) { return atSlots[slot]; }));
       } else if (p == 0 || !model_.quadratic()) {
-        for (const int slot : recovery_.atPoints.columns(value))
+        // The other nodes of a fitted tet may belong to slivers alone.
+        const std::span<const int> slots = recovery_.atPoints.columns(value);
+        for (const int slot : model_.mesh->fitted ? slots.first(4) : slots)
           offer(patch.cellOf(p), model_.nodes()[recovery_.nodeOfSlot[slot]], atSlots[slot]);
       }
     }

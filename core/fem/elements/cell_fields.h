@@ -45,6 +45,9 @@ class FieldEvaluator {
   /// Pa, per surface vertex. Von Mises's stress has a kink where a beam's changes sign, so the tensor is
   /// recovered.
   std::vector<double> surfaceStress(const CellFields& fields) const;
+  /// Pa, per node: the same, on the more stressed side of a zone's border. Where a node is no material, its
+  /// value is at most the peak of its cells.
+  std::vector<double> nodeStress(const CellFields& fields) const;
   /// Per cell, the largest recovered stress in it.
   std::vector<StressPeak> peaks(const CellFields& fields) const;
 

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/base/parallel.h"
+#include "core/base/thread_limit.h"
 #include "core/mesh/cells/cubature.h"
 #include "core/mesh/disjoint_sets.h"
 
@@ -246,25 +248,30 @@ void Discretization::integrateMass() {
   const std::vector<std::vector<int>> columns = coupledNodes();
   std::vector<std::vector<double>> entries(nodes.size());
   for (size_t node = 0; node < nodes.size(); ++node) entries[node].resize(columns[node].size());
-  ShapeValues shape;
-  for (const Patch& patch : patches) {
+  std::vector<std::vector<double>> lowers(patches.size());  // per patch, by rows
+  parallelFor(static_cast<int>(patches.size()), threadLimit(), [&](int p) {
+    const Patch& patch = patches[p];
     const Cell& cell = mesh->cells[patch.cells.front()];
     const bool whole = zonesOfCell_.empty() || zonesOfCell_[patch.cells.front()].size() == 1;
-    const double density = zones[patch.zone].density;
     const size_t count = cell.nodes.size();
-    std::vector<double> own(count * count);
+    lowers[p].resize(count * (count + 1) / 2);
+    ShapeValues shape;
     // A tet has too few points to tell its nodes apart.
     for (const MaterialPoint& point : cell.basis != CellBasis::Brick && whole ? cell.samples : patch.points) {
-      volume += point.volume;
       cell.evaluate(point.position, shape);
-      for (size_t a = 0; a < count; ++a) {
-        for (size_t b = 0; b < count; ++b)
-          own[a * count + b] += density * point.volume * shape.values[a] * shape.values[b];
+      for (size_t a = 0, pair = 0; a < count; ++a) {
+        for (size_t b = 0; b <= a; ++b) lowers[p][pair++] += point.volume * shape.values[a] * shape.values[b];
       }
     }
-    for (size_t a = 0; a < count; ++a) {
-      for (size_t b = 0; b < count; ++b)
-        entries[cell.nodes[a]][placeIn(columns[cell.nodes[a]], cell.nodes[b])] += own[a * count + b];
+  });
+  for (size_t p = 0; p < patches.size(); ++p) {
+    const std::vector<int>& own = mesh->cells[patches[p].cells.front()].nodes;
+    for (size_t a = 0; a < own.size(); ++a) {
+      for (size_t b = 0; b < own.size(); ++b) {
+        const double entry = lowers[p][std::max(a, b) * (std::max(a, b) + 1) / 2 + std::min(a, b)];
+        volume += entry;
+        entries[own[a]][placeIn(columns[own[a]], own[b])] += zones[patches[p].zone].density * entry;
+      }
     }
   }
   for (size_t node = 0; node < nodes.size(); ++node) mass.addRow(columns[node], entries[node]);

@@ -98,7 +98,7 @@ Recovery::Recovery(const Model& model, const Discretization& discretization, con
     }
   }
   std::vector<SlotRow> rows(nodeOfSlot.size());
-  for (const CellPart& part : parts) (model.mesh->fitted() ? addFit<10> : addFit<4>)(part, *model.mesh, rows);
+  for (const CellPart& part : parts) (model.mesh->cubic() ? addFit<10> : addFit<4>)(part, *model.mesh, rows);
   for (SlotRow& row : rows) {
     scale(row.weights, 1 / row.volume);
     atSlots.addRow(row.values, row.weights);

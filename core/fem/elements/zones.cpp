@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/mesh/cells/cubature.h"
+#include "core/mesh/fitted/fitted_body.h"
 
 namespace elastune {
 namespace {
@@ -39,7 +40,7 @@ std::vector<std::map<int, std::vector<MaterialPoint>>> sortByZone(
 std::vector<int> zonesOfMiddles(const CellMesh& tets, const Zoning& zoning) {
   std::vector<Vec3> middles(tets.cells.size());
   std::ranges::transform(tets.cells, middles.begin(),
-                         [](const Cell& tet) { return tet.positionOf(kTetMiddle); });
+                         [&](const Cell& tet) { return regionPoint(tets, tet); });
   return zoning.zones.size() == 1 ? std::vector<int>(middles.size()) : zoning.locate(middles);
 }
 
@@ -54,7 +55,7 @@ std::vector<Patch> cellPatches(const CellMesh& mesh, const Zoning& zoning) {
     samples.emplace_back(mesh.cells[c].samples);
   }
   if (zoning.zones.size() == 1) return patches;
-  if (mesh.fitted()) {
+  if (mesh.fitted) {
     const std::vector<int> zones = zonesOfMiddles(mesh, zoning);
     for (size_t c = 0; c < zones.size(); ++c) patches[c].zone = zones[c];
     std::ranges::stable_sort(patches, {}, &Patch::zone);

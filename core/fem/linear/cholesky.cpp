@@ -76,6 +76,7 @@ cholmod_sparse lowerTriangle(std::vector<int>& starts, std::vector<int>& rows, d
 /// The better of nested dissection (George 1973) and minimum degree. Ordering vertices, not scalars, is
 /// faster and keeps each vertex's three columns in one supernode.
 std::vector<int> fillReducingOrder(const std::vector<std::vector<int>>& neighbours) {
+  constexpr size_t kFewVertices = 6000;  // for more, a second dissection costs more than it is likely to save
   std::vector<int> starts{0};
   std::vector<int> rows;
   for (int v = 0; v < std::ssize(neighbours); ++v) {
@@ -85,10 +86,10 @@ std::vector<int> fillReducingOrder(const std::vector<std::vector<int>>& neighbou
   cholmod_sparse graph = lowerTriangle(starts, rows, nullptr);
   CholmodWorkspace work;
   work.common.supernodal = CHOLMOD_SIMPLICIAL;
-  work.common.nmethods = 3;
+  work.common.nmethods = kFewVertices < neighbours.size() ? 2 : 3;
   work.common.method[0].ordering = CHOLMOD_METIS;
-  work.common.method[1].ordering = CHOLMOD_NESDIS;
-  work.common.method[2].ordering = CHOLMOD_AMD;
+  work.common.method[1].ordering = CHOLMOD_AMD;
+  work.common.method[2].ordering = CHOLMOD_NESDIS;
   // METIS draws from the process's one random sequence, so two orderings at once would not be repeatable.
   static std::mutex metis;
   const std::scoped_lock lock(metis);
@@ -190,6 +191,22 @@ SparsePattern::Place SparsePattern::place(int rowVertex, int columnVertex) const
   const std::span<const int> rows = rowsOf(column);
   return {columnStart_[column] + static_cast<int>(std::ranges::lower_bound(rows, row) - rows.begin()),
           row != rank_[rowVertex]};
+}
+
+Field SparsePattern::times(const Field& values, const Field& x) const {
+  Field product(x.size());
+  for (int column = 0; column < std::ssize(order_); ++column) {
+    const Vec3 own = vectorAt(x, order_[column]);
+    Vec3 sum;
+    for (int block = columnStart_[column]; block < columnStart_[column + 1]; ++block) {
+      const double* v = &values[kBlockValues * block];
+      const Mat3 columns{Vec3{v[0], v[1], v[2]}, Vec3{v[4], v[5], v[6]}, Vec3{v[8], v[9], v[10]}};
+      addAt(product, order_[rows_[block]], outOfFrame(columns, own));
+      if (rows_[block] != column) sum += intoFrame(columns, vectorAt(x, order_[rows_[block]]));
+    }
+    addAt(product, order_[column], sum);
+  }
+  return product;
 }
 
 void SparsePattern::isolate(MatrixValues& values, const FixedMask& fixed) const {

@@ -1,6 +1,7 @@
 #include "core/fem/linear/factorization.h"
 
 #include <cmath>
+#include <random>
 
 namespace elastune {
 namespace {
@@ -62,6 +63,33 @@ bool Factorization::factor(MatrixValues values) {
   return fast_ || exact_;
 }
 
+bool Factorization::solves(const Field& values) const {
+  constexpr double kMostLeft = 0.6;
+  std::minstd_rand random;  // with its default seed, so that a run repeats
+  const auto solveFree = [&](Field& x) {
+    for (size_t i = 0; i < x.size(); ++i) x[i] = key_.supports->fixed[i] != 0 ? 0 : x[i];
+    solve(x);
+  };
+  Field motion(key_.supports->fixed.size());
+  for (double& force : motion) force = static_cast<double>(random()) / std::minstd_rand::max() - 0.5;
+  solveFree(motion);
+  solveFree(motion);
+  Field again = pattern_->times(values, motion);
+  solveFree(again);
+  return maxDifference(again, motion) <= kMostLeft * maxAbs(motion);
+}
+
+bool Factorization::factor(Field values, Precision& precision) {
+  constexpr double kLeastFlopsForFloat = 3e8;  // less takes no time beside the rest of an iteration
+  if (precision == Precision::Float && pattern_->factorFlops() > kLeastFlopsForFloat) {
+    if (!factor(std::vector<float>(values.begin(), values.end()))) return false;
+    if (solves(values)) return true;
+    fast_.reset();
+  }
+  precision = Precision::Double;
+  return factor(std::move(values));
+}
+
 bool Factorization::canHold(std::span<const int> nodes) const {
   return std::ranges::all_of(nodes, [&](int node) { return pattern_->couples(node, nodes); });
 }
@@ -96,22 +124,29 @@ std::shared_ptr<const Factorization> Factorization::exactAt(Elasticity& elastici
 }
 
 std::shared_ptr<const Factorization> Factorization::tangentAt(Elasticity& elasticity, const FactorKey& key,
-                                                              const Field& displacement, double& projection) {
-  constexpr double kGrowth = 4;
+                                                              const Field& displacement,
+                                                              TangentSearch& search) {
+  constexpr double kGrowth = 8;
+  auto& [projection, precision] = search;
   const double least = elasticity.discretization().quadratic ? 1.0 / 64 : 1;
-  auto result = std::make_shared<Factorization>(elasticity.discretization().pattern(), key, 1);
+  auto result =
+      std::make_shared<Factorization>(elasticity.discretization().pattern(), key, elasticity.threads());
   if (projection <= least) {
     projection = 0;  // keeping this matrix for the blends would raise the usual peak of memory
-    if (result->factor(matrixAt(elasticity, key, displacement, Curvature::Exact))) return result;
+    if (result->factor(matrixAt(elasticity, key, displacement, Curvature::Exact), precision)) return result;
   }
   const Field exact = matrixAt(elasticity, key, displacement, Curvature::Exact);
   const Field projected = matrixAt(elasticity, key, displacement, Curvature::Projected);
   for (projection = std::max(projection / kGrowth, least);; projection *= kGrowth) {
+    projection = std::min(projection, 1.0);
     Field blend = exact;
     scale(blend, 1 - projection);
     addScaled(blend, projection, projected);
-    if (result->factor(std::move(blend))) return result;
-    if (projection >= 1) return nullptr;
+    if (result->factor(std::move(blend), precision)) return result;
+    if (projection < 1) continue;
+    if (precision == Precision::Double) return nullptr;
+    search = {0, Precision::Double};  // it was rounding that made them indefinite
+    return tangentAt(elasticity, key, displacement, search);
   }
 }
 

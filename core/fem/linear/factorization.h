@@ -33,6 +33,12 @@ struct PointSpring {
   Mat3 stiffness;  ///< N/m
 };
 
+/// What the search for one of Newton's matrices leaves to the next.
+struct TangentSearch {
+  double projection = 0;  ///< the share from Exact towards Projected that the last one needed
+  Precision precision = Precision::Float;  ///< double, once float has failed
+};
+
 /// A factored step matrix. It only guides the search: a stale one costs iterations, never accuracy.
 class Factorization {
  public:
@@ -42,11 +48,11 @@ class Factorization {
   /// In double. Null if the matrix is not positive definite.
   static std::shared_ptr<const Factorization> exactAt(Elasticity& elasticity, const FactorKey& key,
                                                       const Field& displacement);
-  /// Newton's matrix in double. It goes only as far from Exact towards Projected as a factorization needs,
-  /// which keeps Newton's method fast near an instability. `projection` is that share; the search starts just
-  /// below its last value. Null if even Projected fails.
+  /// Newton's matrix. It goes only as far from Exact towards Projected as a factorization needs, which keeps
+  /// Newton's method fast near an instability. A large one is factored in float, if that solves it well
+  /// enough. Null if even Projected fails.
   static std::shared_ptr<const Factorization> tangentAt(Elasticity& elasticity, const FactorKey& key,
-                                                        const Field& displacement, double& projection);
+                                                        const Field& displacement, TangentSearch& search);
   /// For time steps, in float as far as the matrix bears it. `rotations` are the nodes' in that state. Null
   /// if the matrix is not finite.
   static std::shared_ptr<const Factorization> quickAt(Elasticity& elasticity, const FactorKey& key,
@@ -66,7 +72,7 @@ class Factorization {
   /// Null in float precision.
   const Cholesky* exact() const { return exact_.get(); }
   const FactorKey& key() const { return key_; }
-  /// Of the nodes, in the state at which the matrix was assembled; empty in double precision.
+  /// Of the nodes, in the state at which the matrix was assembled; empty unless it is from quickAt().
   const std::vector<Rotation>& rotations() const { return rotations_; }
   /// The elements' sums in that state.
   const ElementSums& sums() const { return sums_; }
@@ -78,6 +84,10 @@ class Factorization {
  private:
   /// Factors a matrix in its own precision. False if it is not positive definite.
   bool factor(MatrixValues values);
+  /// The same for Newton's method. If it finds that float does not serve, it sets `precision` to double.
+  bool factor(Field values, Precision& precision);
+  /// Whether a solve leaves little of the softest motions of this matrix, which rounding spoils first.
+  bool solves(const Field& values) const;
 
   const SparsePattern* pattern_ = nullptr;
   int threads_ = 1;

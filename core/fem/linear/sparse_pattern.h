@@ -50,6 +50,8 @@ class SparsePattern {
   /// Where an entry of a Field stands in that order.
   int positionOf(int entry) const { return 3 * rank_[entry / 3] + entry % 3; }
 
+  /// The product of a matrix of this pattern with a field.
+  Field times(const Field& values, const Field& x) const;
   /// Decouples each fixed entry: clears its row and column except for the diagonal.
   void isolate(MatrixValues& values, const FixedMask& fixed) const;
 

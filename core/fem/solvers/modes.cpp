@@ -59,7 +59,25 @@ struct ShiftInvert {
   }
 };
 
-/// Each part's rigid motions that move nothing pinned.
+/// Adds the operator's `count` largest eigenvectors to its known ones, and returns their eigenvalues.
+std::vector<double> findLargest(ShiftInvert& op, int count, double tolerance) {
+  constexpr int kMostRestarts = 1000;
+  Spectra::SymEigsSolver<ShiftInvert> solver(op, count, std::min<Eigen::Index>(op.rows(), 2 * count + 12));
+  std::mt19937 random(op.known.size());
+  Field start(op.discretization->dofs());
+  for (double& entry : start) entry = std::uniform_real_distribution(-1.0, 1.0)(random);
+  solver.init(start.data());
+  solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, tolerance);
+  if (solver.info() != Spectra::CompInfo::Successful)
+    throw InputError("the vibration modes of this mesh did not converge");
+  const Eigen::MatrixXd vectors = solver.eigenvectors();
+  const Eigen::VectorXd values = solver.eigenvalues();
+  for (int k = 0; k < count; ++k) op.known.emplace_back(vectors.col(k).begin(), vectors.col(k).end());
+  return {values.begin(), values.end()};
+}
+
+}  // namespace
+
 std::vector<Field> rigidMotions(const Discretization& discretization, const Supports& supports) {
   const std::vector<int>& part = discretization.parts;
   const Vec3 centre = boundsOf(discretization.nodes).centre();
@@ -96,25 +114,6 @@ std::vector<Field> rigidMotions(const Discretization& discretization, const Supp
   return basis;
 }
 
-/// Adds the operator's `count` largest eigenvectors to its known ones, and returns their eigenvalues.
-std::vector<double> findLargest(ShiftInvert& op, int count, double tolerance) {
-  constexpr int kMostRestarts = 1000;
-  Spectra::SymEigsSolver<ShiftInvert> solver(op, count, std::min<Eigen::Index>(op.rows(), 2 * count + 12));
-  std::mt19937 random(op.known.size());
-  Field start(op.discretization->dofs());
-  for (double& entry : start) entry = std::uniform_real_distribution(-1.0, 1.0)(random);
-  solver.init(start.data());
-  solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, tolerance);
-  if (solver.info() != Spectra::CompInfo::Successful)
-    throw InputError("the vibration modes of this mesh did not converge");
-  const Eigen::MatrixXd vectors = solver.eigenvectors();
-  const Eigen::VectorXd values = solver.eigenvalues();
-  for (int k = 0; k < count; ++k) op.known.emplace_back(vectors.col(k).begin(), vectors.col(k).end());
-  return {values.begin(), values.end()};
-}
-
-}  // namespace
-
 std::vector<Mode> lowestModes(const Discretization& discretization, const Material& material,
                               const Supports& supports, double density, int count, Progress* progress,
                               ModeSearch search) {
@@ -136,7 +135,7 @@ std::vector<Mode> lowestModes(const Discretization& discretization, const Materi
     scale(y, 1 / std::sqrt(dot(y, y)));
     op.known.push_back(std::move(y));
   }
-  const double tolerance = search == ModeSearch::Rough ? 1e-2 : 1e-10;
+  const double tolerance = search == ModeSearch::Rough ? 1e-2 : discretization.mesh->fitted ? 1e-4 : 1e-10;
   std::vector<double> values = findLargest(op, count, tolerance);
   // Lanczos can miss copies of a repeated frequency, which every symmetric body has. Search again until no
   // missed mode turns up.
@@ -144,7 +143,7 @@ std::vector<Mode> lowestModes(const Discretization& discretization, const Materi
     std::vector<double> sorted = values;
     std::ranges::sort(sorted, std::greater());
     values.push_back(findLargest(op, 1, tolerance)[0]);
-    if (values.back() <= sorted[count - 1] * (1 + 1e-9)) break;
+    if (values.back() <= sorted[count - 1] * (1 + 10 * tolerance)) break;
   }
 
   std::vector<Mode> modes;

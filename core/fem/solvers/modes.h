@@ -22,4 +22,7 @@ std::vector<Mode> lowestModes(const Discretization& discretization, const Materi
                               const Supports& supports, double density, int count,
                               Progress* progress = nullptr, ModeSearch search = ModeSearch::Thorough);
 
+/// Each part's rigid motions that move nothing pinned.
+std::vector<Field> rigidMotions(const Discretization& discretization, const Supports& supports);
+
 }  // namespace elastune

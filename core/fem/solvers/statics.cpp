@@ -5,7 +5,9 @@
 
 #include "core/fem/body.h"
 #include "core/fem/overload.h"
+#include "core/fem/solvers/loose_body.h"
 #include "core/fem/solvers/minimizer.h"
+#include "core/fem/solvers/modes.h"
 #include "core/fem/solvers/tangent.h"
 
 namespace elastune {
@@ -19,47 +21,6 @@ constexpr double kLost = 30, kSlidAway = 3;
 /// What rounding may leave, as a share of the largest displacement.
 constexpr double kNoise = 1e-6;
 
-/// False if some connected part has a net force along an axis in which nothing holds it.
-bool isSupported(const std::vector<int>& part, const Loads& loads) {
-  const size_t parts = *std::ranges::max_element(part) + 1;
-  std::vector<double> net(3 * parts);
-  std::vector<double> gross(3 * parts);
-  std::vector<bool> held(3 * parts);
-  for (size_t i = 0; i < loads.force.size(); ++i) {
-    const size_t slot = 3 * part[i / 3] + i % 3;
-    net[slot] += loads.force[i];
-    gross[slot] += std::abs(loads.force[i]);
-    if (loads.supports->fixed[i] != 0) held[slot] = true;
-  }
-  for (const PinSpring& spring : loads.supports->springs)
-    held[3 * part[spring.nodes[0]] + spring.axis] = true;
-  for (const Handle& handle : loads.handles)
-    std::fill_n(held.begin() + 3L * part[handle.grip->nodes[0]], 3, true);
-  for (size_t slot = 0; slot < net.size(); ++slot) {
-    if (!held[slot] && std::abs(net[slot]) > 1e-9 * gross[slot]) return false;
-  }
-  return true;
-}
-
-/// Twists that keep a whole body from turning, if only smooth obstacles hold it.
-std::vector<Torsion> steadyingTwists(const Discretization& mesh, const Loads& loads) {
-  if (!loads.supports->holdsNothing() || !loads.handles.empty() || !loads.twists.empty() ||
-      loads.obstacles.empty() ||
-      std::ranges::any_of(loads.obstacles, [](const Obstacle& obstacle) { return obstacle.friction > 0; }))
-    return {};
-  const Vec3 centre = mesh.massMean(toField(mesh.nodes));
-  WeightedNodes whole;
-  for (int node = 0; node < std::ssize(mesh.nodes); ++node) {
-    whole.nodes.push_back(node);
-    whole.moments.push_back(mesh.mass.sum(node, [&](int other) { return mesh.nodes[other] - centre; }) /
-                            mesh.weightedVolume);
-  }
-  std::vector<Torsion> twists;
-  for (const Vec3& axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}})
-    twists.push_back({.gauge = std::make_shared<const TurnGauge>(whole, axis, mesh.nodes), .leastWidth = 0});
-  return twists;
-}
-
 class LoadStepper {
  public:
   LoadStepper(Elasticity& elasticity, const LoadPath& path, Progress* progress)
@@ -72,6 +33,8 @@ class LoadStepper {
         overload_(elasticity.material(), elasticity.discretization()),
         length_(elasticity.discretization().length),
         pinned_(isSupported(elasticity.discretization().parts, loads_)),
+        drifts_(elasticity.discretization().mesh->fitted &&
+                !rigidMotions(elasticity.discretization(), *loads_.supports).empty()),
         steadying_(steadyingTwists(elasticity.discretization(), loads_)) {}
 
   Equilibrium run(int stops, const std::function<void(const Equilibrium&)>& visit) {
@@ -246,7 +209,10 @@ class LoadStepper {
     constexpr double kFirstStrain = 0.01;
     if (key_.inertia == 0 && !loads_.obstacles.empty() && loads_.supports->holdsNothing())
       key_.inertia = kFirstStrain * key_.lame.mu / (length_ * length_);
-    factorization_ = Factorization::tangentAt(elasticity_, key_, at.displacement, projection_);
+    // A factor in float would lose less than this on a motion that nothing else resists.
+    constexpr double kAboveRounding = 1e-3;
+    if (drifts_) key_.inertia = std::max(key_.inertia, kAboveRounding * key_.lame.mu / (length_ * length_));
+    factorization_ = Factorization::tangentAt(elasticity_, key_, at.displacement, search_);
     if (factorization_) preconditioner_.prepare(factorization_, loads_, {});
     return factorization_ != nullptr;
   }
@@ -323,9 +289,15 @@ class LoadStepper {
     const bool adrift = loads_.supports->holdsNothing() && loads_.handles.empty() &&
                         loads_.obstacles.empty() && loads_.hasForce();
     if (adrift || at.sums.largestStrain() < kRoundingStrain) return {};
-    // Steadying would also hold a column that sways.
+    // Steadying would also hold a column that sways. A ball needs it, as the test cannot see it roll.
+    const auto sways = [&](const ObstacleState& obstacle) {
+      return obstacle.force != Vec3{} &&
+             isSlenderAlong(elasticity_.discretization(), normalized(obstacle.force));
+    };
+    if (steadying_.empty() || std::ranges::none_of(contact_.obstacleStates(), sways))
+      return Tangent(objective_, at, factorization_).unstableMotion();
     Loads unsteadied = loads_;
-    if (!steadying_.empty()) unsteadied.twists.clear();
+    unsteadied.twists.clear();
     Objective objective = objective_;
     objective.loads = &unsteadied;
     return Tangent(objective, at, factorization_).unstableMotion();
@@ -373,6 +345,7 @@ class LoadStepper {
   OverloadTest overload_;
   double length_;
   bool pinned_;  ///< it needs no obstacle to hold it
+  bool drifts_;  ///< it is on a fitted mesh, and its pins leave it a rigid motion
   /// A ball between smooth plates would roll from facet to facet without end. These hold it for as long as
   /// that takes next to no torque.
   std::vector<Torsion> steadying_;
@@ -384,7 +357,7 @@ class LoadStepper {
   double accuracy_ = path_.accuracy;
   int mostFactorizations_ = 40;  ///< for one share of the load
   int iterations_ = 0;
-  double projection_ = 0;  ///< see Factorization::tangentAt
+  TangentSearch search_;
   /// Displacement per load share, between the last two equilibria. Quadratic cells start along it, as a first
   /// guess that changes their volume unevenly costs them many iterations.
   Field slope_;

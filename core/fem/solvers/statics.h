@@ -35,8 +35,8 @@ struct Equilibrium {
   int iterations = 0;
   bool buckled = false;  ///< on the way
   /// m/J: the response to forces on the watched points, each along its displacement and of 1 J over that, and
-  /// likewise on a cavity. An error
-  /// in the forces of the cells changes those displacements by the share that is its product with this.
+  /// likewise on a cavity. An error in the forces of the cells changes those displacements by the share that
+  /// is its product with this.
   Field influence;
 };
 

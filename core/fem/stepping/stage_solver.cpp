@@ -224,9 +224,9 @@ StageSolver::Result StageSolver::solveByNewton(Objective& objective, const Task&
   objective.precision = Precision::Double;
   const bool reached = start(objective, task, at);
   Result result;
-  double projection = 0;
+  TangentSearch search{.precision = Precision::Double};
   while (!result.converged && result.iterations++ < kMostIterations) {
-    const auto tangent = Factorization::tangentAt(elasticity, task.key, at.displacement, projection);
+    const auto tangent = Factorization::tangentAt(elasticity, task.key, at.displacement, search);
     if (!tangent) break;
     preconditioner_.prepare(tangent, *objective.loads, {});
     const Minimizer::Options options{

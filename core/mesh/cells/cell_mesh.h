@@ -87,9 +87,10 @@ struct CellMesh {
   /// The cells belong to a lattice that the body's surface cuts, and nodes lie outside the material too.
   bool cut = false;
   Vec3 sampleSpacing;  ///< m, along each axis: no material is farther from a sample
+  /// The cells are curved tets, with faces on the borders of one scene's regions and pins.
+  bool fitted = false;
 
-  /// The cells are cubic tets, with faces on the borders of one scene's regions, pins and forces.
-  bool fitted() const { return cells.front().basis == CellBasis::CubicTet; }
+  bool cubic() const { return cells.front().basis == CellBasis::CubicTet; }
   /// Or cubic.
   bool quadratic() const { return cells.front().basis != CellBasis::LinearTet; }
 };

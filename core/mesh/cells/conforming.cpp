@@ -72,8 +72,16 @@ MeshedBody bodyOfTets(const TetMesh& mesh, CellBasis basis) {
 
 }  // namespace
 
-MeshedBody quadraticBricks(const BoxSpec& box) {
-  const TetMesh tets = makeBoxMesh(box);
+MeshedBody quadraticBricks(BoxSpec box, const BrickPlanes& planes) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!planes.at(axis).empty()) box.cells.at(axis) = static_cast<int>(planes.at(axis).size()) - 1;
+  }
+  TetMesh tets = makeBoxMesh(box);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (planes.at(axis).empty()) continue;
+    for (Vec3& vertex : tets.vertices)
+      vertex[axis] = planes.at(axis)[std::lround(vertex[axis] / box.size[axis] * box.cells.at(axis))];
+  }
   const auto [nx, ny, nz] = box.cells;
   MeshedBody body;
   for (int index = 0; index < nx * ny * nz; ++index) {
@@ -84,7 +92,8 @@ MeshedBody quadraticBricks(const BoxSpec& box) {
       cell.nodes.push_back((i * (ny + 1) + j) * (nz + 1) + k);
     }
     cell.origin = tets.vertices[cell.nodes[0]];
-    cell.axes = {Vec3{box.size.x / nx, 0, 0}, Vec3{0, box.size.y / ny, 0}, Vec3{0, 0, box.size.z / nz}};
+    const Vec3 size = tets.vertices[cell.nodes[6]] - cell.origin;
+    cell.axes = {Vec3{size.x, 0, 0}, Vec3{0, size.y, 0}, Vec3{0, 0, size.z}};
   }
   complete(body, tets, 6);
   return body;

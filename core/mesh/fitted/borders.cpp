@@ -39,7 +39,7 @@ std::vector<double> crossingsOf(const CurvedTets& mesh, const std::vector<Edge>&
 }
 
 /// `side` is the part of the plane that matters. Returns whether the mesh has an edge there.
-bool cutAlongPlane(CurvedTets& mesh, const AxisPlane& plane, const Box& side, double tolerance) {
+bool cutAlongPlane(CurvedTets& mesh, const AxisPlane& plane, const Box& side, double tolerance, bool thins) {
   const int axis = plane.axis;
   const auto onPlane = [&](Vec3 point) {
     point[axis] = plane.value;
@@ -61,6 +61,7 @@ bool cutAlongPlane(CurvedTets& mesh, const AxisPlane& plane, const Box& side, do
     for (size_t p = 0; p < points.size(); ++p) below[p] = points[p][axis] < plane.value;
     return below;
   });
+  const int firstNew = static_cast<int>(mesh.vertices().size());
   for (size_t e = 0; e < edges.size(); ++e) mesh.split(edges[e][0], edges[e][1], shares[e]);
   const std::vector<Edge> within =
       edgesWhere(mesh, isNear, [&](int a, int b) { return levelOf(a) == 0 && levelOf(b) == 0; });
@@ -68,12 +69,17 @@ bool cutAlongPlane(CurvedTets& mesh, const AxisPlane& plane, const Box& side, do
     for (const int end : edge) mesh.move(end, onPlane(mesh.vertices()[end]));
   }
   for (const Edge& edge : within) mesh.bend(edge, onPlane(mesh.pointOn(edge[0], edge[1], 0.5)));
-  return !within.empty();
+  if (within.empty()) return false;
+  mesh.setApart([&](int tet) {
+    return std::ranges::any_of(mesh.tets()[tet], [&](int vertex) { return levelOf(vertex) > 0; });
+  });
+  if (thins && !edges.empty()) mesh.thin(firstNew, 1);
+  return true;
 }
 
 }  // namespace
 
-std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box) {
+std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box, bool thins) {
   // Of the mesh's size, and of a thin box's. A vertex that is this near is moved into the plane.
   constexpr double kNear = 1e-5, kOfBox = 0.01;
   const double size = boundsOf(mesh.vertices()).diagonal();
@@ -84,21 +90,33 @@ std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box) {
       Box side = box;
       side.low[axis] = side.high[axis] = value;
       const double tolerance = std::clamp(width > 0 ? kOfBox * width : Box::kFar, 1e-8 * size, kNear * size);
-      if (cutAlongPlane(mesh, {axis, value}, side, tolerance)) planes.push_back({axis, value});
+      if (cutAlongPlane(mesh, {axis, value}, side, tolerance, thins)) planes.push_back({axis, value});
     }
   }
   return planes;
 }
 
-void cutAlong(CurvedTets& mesh, const CurvedBorder& border) {
+void cutAlong(CurvedTets& mesh, const CurvedBorder& border, bool thins) {
   constexpr double kAtEnd = 1e-3;  // of the edge: its end then counts as on the border
   const auto any = [](int /*tet*/) { return true; };
   const std::vector<bool> inside = border.holds(mesh.vertices());
   const std::vector<Edge> edges = edgesWhere(mesh, any, [&](int a, int b) { return inside[a] != inside[b]; });
   const std::vector<double> shares = crossingsOf(mesh, edges, border.holds);
+  std::vector<bool> atEnd(inside.size());
   for (size_t e = 0; e < edges.size(); ++e) {
-    if (shares[e] > kAtEnd && shares[e] < 1 - kAtEnd) mesh.split(edges[e][0], edges[e][1], shares[e]);
+    if (shares[e] > kAtEnd && shares[e] < 1 - kAtEnd) {
+      mesh.split(edges[e][0], edges[e][1], shares[e]);
+    } else {
+      atEnd[edges[e].at(shares[e] < 0.5 ? 0 : 1)] = true;
+    }
   }
+  int firstNew = static_cast<int>(inside.size());
+  mesh.setApart([&](int tet) {
+    return std::ranges::any_of(
+        mesh.tets()[tet], [&](int vertex) { return vertex < firstNew && inside[vertex] && !atEnd[vertex]; });
+  });
+  constexpr double kShortEdge = 0.35;  // longer ones are needed to follow the curve
+  if (thins) firstNew = mesh.thin(firstNew, kShortEdge);
   if (!border.nearest) return;
   // An edge on the body's own surface keeps to that.
   std::set<Edge> outer;
@@ -107,7 +125,7 @@ void cutAlong(CurvedTets& mesh, const CurvedBorder& border) {
     outer.insert({edgeOf(a, b), edgeOf(b, c), edgeOf(c, a)});
   }
   const auto isOnBorder = [&](int a, int b) {
-    return std::min(a, b) >= std::ssize(inside) && !outer.contains(edgeOf(a, b));
+    return std::min(a, b) >= firstNew && !outer.contains(edgeOf(a, b));
   };
   for (const Edge& edge : edgesWhere(mesh, any, isOnBorder))
     mesh.bend(edge, border.nearest(mesh.pointOn(edge[0], edge[1], 0.5)));

@@ -10,8 +10,11 @@ struct AxisPlane {
   double value = 0;  ///< m
 };
 
+// With `thins`, these two merge what they can of the small tets that a cut leaves. That may move a curved
+// boundary a little, and any border that they have not cut themselves.
+
 /// Splits edges so that the mesh has faces on the sides of a box. Returns the planes in which it got any.
-std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box);
+std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box, bool thins);
 
 /// The border of some part of space.
 struct CurvedBorder {
@@ -22,6 +25,6 @@ struct CurvedBorder {
 };
 
 /// Splits the edges that cross the border. Those must be short beside its curvature.
-void cutAlong(CurvedTets& mesh, const CurvedBorder& border);
+void cutAlong(CurvedTets& mesh, const CurvedBorder& border, bool thins);
 
 }  // namespace elastune

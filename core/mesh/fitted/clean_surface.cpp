@@ -232,15 +232,38 @@ std::optional<Surface> cleanSurface(const Surface& surface) {
   return joined ? std::optional(weldedSurface(*joined)) : std::nullopt;
 }
 
-Wrap wrapSurface(const Surface& surface, Progress* progress) {
-  constexpr double kCellsOnSurface = 8000, kSpeck = 0.05;
-  const double spacing = std::sqrt(surfaceArea(surface) / kCellsOnSurface);
-  Wrapper wrapper(surface, spacing);
+double lostShare(const Surface& surface, const Surface& kept, double reach) {
+  if (kept.triangles.empty()) return 1;
+  constexpr double kSolid = 0.75;  // the winding number beside an open sheet is ½
+  const WindingNumber winding(surface);
+  const SimplexTree tree(kept.vertices, kept.triangles);
+  const double step = kBeside * boundsOf(surface.vertices).diagonal();
+  double lost = 0;
   for (const Triangle& t : surface.triangles) {
-    Progress::report(progress, 0);
-    wrapper.visitFrom(centroidOf(surface.vertices, t));
+    const Vec3 middle = centroidOf(surface.vertices, t), area = areaOf(surface.vertices, t);
+    if (!(norm(area) > 0) || tree.nearest(middle, reach)) continue;
+    const Vec3 beside = step * normalized(area);
+    if (winding.at(middle - beside) > kSolid && winding.at(middle + beside) < 1 - kSolid)
+      lost += norm(area) / 2;
   }
-  return {wrapper.wrap.triangles.empty() ? Surface() : withoutSpecks(wrapper.wrap, kSpeck), spacing};
+  return lost / (lost + surfaceArea(kept));
+}
+
+Wrap wrapSurface(const Surface& surface, Progress* progress) {
+  constexpr double kSpeck = 0.05, kSlightLoss = 0.03;
+  Wrap wrap;
+  for (const double cellsOnSurface : {8e3, 32e3, 128e3}) {
+    const double spacing = std::sqrt(surfaceArea(surface) / cellsOnSurface);
+    Wrapper wrapper(surface, spacing);
+    for (const Triangle& t : surface.triangles) {
+      Progress::report(progress, 0);
+      wrapper.visitFrom(centroidOf(surface.vertices, t));
+    }
+    wrap = {wrapper.wrap.triangles.empty() ? Surface() : withoutSpecks(wrapper.wrap, kSpeck), spacing};
+    wrap.lost = lostShare(surface, wrap.surface, spacing);
+    if (wrap.lost < kSlightLoss) break;
+  }
+  return wrap;
 }
 
 }  // namespace elastune

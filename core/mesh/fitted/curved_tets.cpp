@@ -1,19 +1,11 @@
 #include "core/mesh/fitted/curved_tets.h"
 
+#include "core/base/error.h"
+#include "core/base/text.h"
 namespace elastune {
-namespace {
-
-/// The least and the mean volume of a tet, as its Jacobian at each node has it.
-std::pair<double, double> volumesOf(const Cell& cell) {
-  double least = Box::kFar;
-  for (const Vec3& place : nodePlaces(CellBasis::Tet)) least = std::min(least, cell.volumeAt(place));
-  return {least, cell.volumeAt(kTetMiddle)};
-}
-
-}  // namespace
 
 CurvedTets::CurvedTets(const TetMesh& straight)
-    : vertices_(straight.vertices), tets_(straight.tets), around_(vertices_.size()) {
+    : vertices_(straight.vertices), tets_(straight.tets), sides_(tets_.size()), around_(vertices_.size()) {
   for (int t = 0; t < std::ssize(tets_); ++t) {
     for (const int vertex : tets_[t]) around_[vertex].push_back(t);
   }
@@ -49,6 +41,13 @@ Cell CurvedTets::cellOf(int tet) const {
   for (const auto& [a, b] : cellEdges(CellBasis::Tet)) cell.bulges.push_back(bulgeOf(own.at(a), own.at(b)));
   if (std::ranges::count(cell.bulges, Vec3{}) == std::ssize(cell.bulges)) cell.bulges.clear();
   return cell;
+}
+
+std::pair<double, double> CurvedTets::volumesOf(int tet) const {
+  const Cell cell = cellOf(tet);
+  double least = Box::kFar;
+  for (const Vec3& place : nodePlaces(CellBasis::Tet)) least = std::min(least, cell.volumeAt(place));
+  return {least, cell.volumeAt(kTetMiddle)};
 }
 
 Box CurvedTets::boundsOf(int tet) const {
@@ -113,6 +112,7 @@ int CurvedTets::split(int a, int b, double share) {
     tets_.push_back(tets_[t]);
     ++descents_[t].splits;
     descents_.push_back(descents_[t]);
+    sides_.push_back(sides_[t]);
     std::ranges::replace(tets_[t], b, middle);
     std::ranges::replace(tets_[other], a, middle);
     std::ranges::replace(around_[b], t, other);
@@ -145,8 +145,10 @@ std::vector<int> CurvedTets::bisect(int tet) {
 }
 
 void CurvedTets::bisectAll(const std::function<bool(int)>& isLarge) {
+  constexpr size_t kMostTets = 200'000;
   for (int t = 0; t < std::ssize(tets_); ++t) {
     while (isLarge(t)) bisect(t);
+    if (tets_.size() > kMostTets) throw InputError("it would need over " + formatCount(kMostTets) + " tets");
   }
 }
 
@@ -155,10 +157,10 @@ bool CurvedTets::tryChange(const std::vector<int>& tets, const std::function<voi
   constexpr double kLeastShare = 0.2;
   std::vector<std::pair<double, double>> before;
   before.reserve(tets.size());
-  for (const int t : tets) before.push_back(volumesOf(cellOf(t)));
+  for (const int t : tets) before.push_back(volumesOf(t));
   const auto isSound = [&] {
     for (size_t i = 0; i < tets.size(); ++i) {
-      const auto [least, mean] = volumesOf(cellOf(tets[i]));
+      const auto [least, mean] = volumesOf(tets[i]);
       if (!(mean > kLeastShare * before[i].second &&
             least / mean >= std::min(kLeastShare, before[i].first / before[i].second)))
         return false;

@@ -47,8 +47,15 @@ class CurvedTets {
   /// Halves the longest edge of a tet, after any longer ones beside it (Rivara 1984). Returns the tets that
   /// are new or have changed.
   std::vector<int> bisect(int tet);
-  /// Until no tet is left of which `isLarge` says so.
+  /// Until no tet is left of which `isLarge` says so. Throws InputError if they get too many to solve on.
   void bisectAll(const std::function<bool(int tet)>& isLarge);
+
+  /// Makes the faces between these tets and the others a border, which thin() keeps.
+  void setApart(const std::function<bool(int tet)>& isInside);
+  /// Collapses edges at the vertices from `firstNew` on, where that keeps the borders, the boundary and sound
+  /// tets. An edge must be within a share `longest` of the longest beside it. Returns the new number of the
+  /// first of those vertices.
+  int thin(int firstNew, double longest);
 
   // These two go as far towards the target as leaves every tet sound. They return whether it was reached.
   bool bend(const Edge& edge, const Vec3& middle);
@@ -62,9 +69,20 @@ class CurvedTets {
   /// Moves a point by `apply(share of the way)`, unless that spoils one of these tets.
   bool tryChange(const std::vector<int>& tets, const std::function<void(double)>& apply) const;
 
+  /// Whether the borders and the boundary at `gone` stay as they are if it moves to `kept`.
+  bool keepsBorders(int gone, int kept) const;
+  /// Leaves removed tets with a first corner of −1. Returns whether it could be done.
+  bool collapse(int gone, int kept);
+  /// Drops removed tets and unused vertices. Returns the new number of each vertex, or of the next that
+  /// stays.
+  std::vector<int> compact();
+  /// The least and the mean volume of a tet, as its Jacobian at each node has it.
+  std::pair<double, double> volumesOf(int tet) const;
+
   std::vector<Vec3> vertices_;
   std::vector<Tet> tets_;
   std::vector<Descent> descents_;
+  std::vector<int> sides_;  ///< per tet: those with a border between them differ
   std::vector<Metric> metrics_;
   std::vector<std::vector<int>> around_;  ///< per vertex, its tets
   std::unordered_map<Edge, Vec3, EdgeHash> bulges_;

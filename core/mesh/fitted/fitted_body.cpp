@@ -60,16 +60,18 @@ void addBoundary(const CurvedTets& mesh, MeshedBody& body) {
 
 }  // namespace
 
-MeshedBody fittedBody(const CurvedTets& mesh) {
-  MeshedBody body{{mesh.vertices()}};
+MeshedBody fittedBody(const CurvedTets& mesh, CellBasis basis) {
+  MeshedBody body{{.nodes = mesh.vertices(), .fitted = true}};
   CellMesh& cells = body.mesh;
   std::map<std::array<int, 3>, int> known;  // by the vertices that it is the mean of
   for (int t = 0; t < std::ssize(mesh.tets()); ++t) {
     Cell& cell = cells.cells.emplace_back(mesh.cellOf(t));
-    cell.basis = CellBasis::CubicTet;
-    for (size_t n = cell.nodes.size(); n < cubicNodes().size(); ++n) {
-      std::array<int, 3> key = cubicNodes()[n];
-      for (int& corner : key) corner = cell.nodes[corner];
+    cell.basis = basis;
+    for (size_t n = 4; n < nodePlaces(basis).size(); ++n) {
+      std::array<int, 3> key{-1, -1, -1};
+      const auto corners =
+          basis == CellBasis::CubicTet ? std::span<const int>(cubicNodes()[n]) : cellEdges(basis)[n - 4];
+      std::ranges::transform(corners, key.begin(), [&](int corner) { return cell.nodes[corner]; });
       std::ranges::sort(key);
       const auto [entry, isNew] = known.try_emplace(key, static_cast<int>(cells.nodes.size()));
       if (isNew) cells.nodes.push_back(cell.positionOf(nodePlaces(cell.basis)[n]));
@@ -83,6 +85,14 @@ MeshedBody fittedBody(const CurvedTets& mesh) {
   }
   addBoundary(mesh, body);
   return body;
+}
+
+Vec3 regionPoint(const CellMesh& mesh, const Cell& cell) {
+  constexpr double kTowardsCorner = 0.8;
+  if (!mesh.fitted) return cell.positionOf(cell.basis == CellBasis::Brick ? Vec3{0.5, 0.5, 0.5} : kTetMiddle);
+  const auto corners = std::span(cell.nodes).first(4);
+  const Vec3& oldest = nodePlaces(cell.basis)[std::ranges::min_element(corners) - corners.begin()];
+  return cell.positionOf(kTetMiddle + kTowardsCorner * (oldest - kTetMiddle));
 }
 
 }  // namespace elastune

@@ -8,15 +8,19 @@ namespace {
 /// The most by which a metric stretches one way beside another.
 constexpr double kLargestAspect = 8;
 
-/// The square of the third difference along an edge, added over the motions.
-double roughnessOf(const Cell& cell, int a, int b, const std::vector<std::vector<Vec3>>& motions) {
+/// The square of the highest difference along an edge, added over the motions: the third in a cubic cell, and
+/// else the second.
+double roughnessOf(const Cell& cell, size_t edge, const std::vector<std::vector<Vec3>>& motions) {
+  const auto [a, b] = edgeOf(cellEdges(cell.basis)[edge][0], cellEdges(cell.basis)[edge][1]);
+  const bool cubic = cell.basis == CellBasis::CubicTet;
   const auto nodeAt = [&](const std::array<int, 3>& corners) {
     return cell.nodes[std::ranges::find(cubicNodes(), corners) - cubicNodes().begin()];
   };
-  const int near = nodeAt({a, a, b}), far = nodeAt({a, b, b});
+  const int near = cubic ? nodeAt({a, a, b}) : cell.nodes[4 + edge], far = cubic ? nodeAt({a, b, b}) : near;
   double sum = 0;
   for (const std::vector<Vec3>& u : motions) {
-    const Vec3 difference = u[cell.nodes[a]] - u[cell.nodes[b]] - 3 * (u[near] - u[far]);
+    const Vec3 &first = u[cell.nodes[a]], &last = u[cell.nodes[b]];
+    const Vec3 difference = cubic ? first - last - 3 * (u[near] - u[far]) : first + last - 2 * u[near];
     sum += dot(difference, difference);
   }
   return sum;
@@ -33,17 +37,17 @@ Eigen::Matrix3d madeDefinite(const Eigen::Matrix3d& matrix, double least) {
          parts.eigenvectors().transpose();
 }
 
-/// The metric that gives each edge the cube root of its third difference: −Σ length² ∇a ⊗ ∇b over the edges
+/// The metric that gives each edge the root of its highest difference: −Σ length² ∇a ⊗ ∇b over the edges
 /// ab.
 Eigen::Matrix3d metricOf(const Cell& cell, const std::vector<std::vector<Vec3>>& motions) {
   const auto [x, y, z] = cell.axesAt(kTetMiddle);
   std::array<Vec3, 4> slopes{{{}, cross(y, z), cross(z, x), cross(x, y)}};
   slopes[0] = -(slopes[1] + slopes[2] + slopes[3]);
   Eigen::Matrix3d metric = Eigen::Matrix3d::Zero();
-  for (const auto& [first, second] : cellEdges(cell.basis)) {
-    const auto [a, b] = edgeOf(first, second);
-    metric -= std::cbrt(roughnessOf(cell, a, b, motions)) * Eigen::Vector3d::Map(&slopes.at(a).x) *
-              Eigen::Vector3d::Map(&slopes.at(b).x).transpose();
+  const double degree = cell.basis == CellBasis::CubicTet ? 3 : 2;
+  for (size_t edge = 0; const auto& [a, b] : cellEdges(cell.basis)) {
+    metric -= std::pow(roughnessOf(cell, edge++, motions), 1 / degree) *
+              Eigen::Vector3d::Map(&slopes.at(a).x) * Eigen::Vector3d::Map(&slopes.at(b).x).transpose();
   }
   return metric + metric.transpose();
 }

@@ -43,13 +43,23 @@ std::optional<Surface> unionOfShells(const std::vector<Surface>& shells) try {
       return std::nullopt;
   }
   whole.collect_garbage();
+  // CGAL's order follows its addresses, and so differs from run to run.
+  std::vector<Polyhedron::Vertex_index> order(whole.vertices().begin(), whole.vertices().end());
+  std::ranges::stable_sort(order, [&](auto a, auto b) { return whole.point(a) < whole.point(b); });
   Surface surface;
-  for (const auto& point : whole.points()) surface.vertices.push_back({point.x(), point.y(), point.z()});
-  for (const auto face : whole.faces()) {
-    int* corner = surface.triangles.emplace_back().data();
-    for (const auto vertex : whole.vertices_around_face(whole.halfedge(face)))
-      *corner++ = static_cast<int>(vertex.idx());
+  std::vector<int> numbers(order.size());
+  for (const auto vertex : order) {
+    const auto& point = whole.point(vertex);
+    numbers[vertex.idx()] = static_cast<int>(surface.vertices.size());
+    surface.vertices.push_back({point.x(), point.y(), point.z()});
   }
+  for (const auto face : whole.faces()) {
+    Triangle& corners = surface.triangles.emplace_back();
+    for (int* corner = corners.data(); const auto vertex : whole.vertices_around_face(whole.halfedge(face)))
+      *corner++ = numbers[vertex.idx()];
+    std::ranges::rotate(corners, std::ranges::min_element(corners));
+  }
+  std::ranges::sort(surface.triangles);
   return surface;
 } catch (const std::runtime_error&) {  // rounding has made an earlier result run through itself
   return std::nullopt;

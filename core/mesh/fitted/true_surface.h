@@ -17,7 +17,6 @@ class TrueSurface {
 
   const Surface& surface() const { return surface_; }
   const std::vector<Edge>& creases() const { return creases_; }
-  const Vec3& normalOf(int triangle) const { return normals_[triangle]; }
   /// m: of its bounds.
   double diagonal() const { return diagonal_; }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/sim/converged/findings.h"
 #include "core/sim/converged/transfer.h"
 
@@ -21,41 +22,57 @@ bool rubs(const Scene& scene, const BodyState& state) {
 }  // namespace
 
 ConvergedState convergedEquilibrium(Converger& converger, const Material& material, Progress* progress,
-                                    int stops) {
-  ConvergedState result;
-  std::shared_ptr<const Model> last;
+                                    const StaticAims& aims) {
+  const Scene& scene = converger.scene();
+  ConvergedState result{.state = {aims.nearDisplacement}};
+  std::shared_ptr<const Model> last = aims.nearModel;
+  const auto needsPath = [&](const BodyState& state) {
+    return !aims.nearModel && (aims.stops > 1 || rubs(scene, state));
+  };
   const Study study = [&](const std::shared_ptr<const Model>& model) -> std::optional<Findings> {
-    auto problem = std::make_shared<const Problem>(converger.scene(), model,
-                                                   ProblemOptions{.watchesProbes = converger.refines()});
+    auto problem =
+        std::make_shared<const Problem>(scene, model, ProblemOptions{.watchesProbes = converger.refines()});
     Run run(problem, material);
     std::optional<BodyState> state;
-    if (last && !rubs(converger.scene(), result.state) && stops == 1)
-      state = run.settleFrom(weightsAt(*last, model->nodes()) * result.state.displacement,
-                             problem->path().accuracy, progress);
+    if (last && !needsPath(result.state)) {
+      const std::vector<Vec3>& known = result.state.displacement;
+      std::vector<Vec3> start;
+      parallelFor(2, threadLimit(), [&](int task) {
+        if (task == 0) problem->discretization().pattern();  // the solve would do this on one thread
+        if (task == 1) start = last == model ? known : weightsAt(*last, model->nodes()) * known;
+      });
+      state = run.settleFrom(start, problem->path().accuracy, progress);
+    }
     std::vector<Findings> onTheWay;
     const auto visit = [&](const BodyState& at) {
       if (at.loadShare < 1 && converger.refines())
-        onTheWay.push_back(examine(converger, *problem, material, at).findings);
+        onTheWay.push_back(examine(converger, *problem, material, at, false));
     };
-    if (!state || rubs(converger.scene(), *state)) state = run.settle(progress, stops, visit);
-    if (!state->converged && model->mesh->fitted()) return std::nullopt;
+    // A loose body would come to rest in another place.
+    if (!state && aims.nearModel && holdingPins(scene).empty()) return std::nullopt;
+    if (!state || needsPath(*state)) state = run.settle(progress, aims.stops, visit);
+    if (!state->converged && !converger.isOwn(model)) return std::nullopt;
     if (result.state.buckled && !std::exchange(state->buckled, true)) state->warnings.emplace_back(kBuckles);
     if (!state->converged || !converger.refines()) {
       result = {{}, problem, *state};
+      last = nullptr;
       return std::nullopt;
     }
-    StaticFindings found = examine(converger, *problem, material, *state);
-    result = {{}, std::move(problem), std::move(*state), found.peak, std::move(found.notes)};
+    Findings found = examine(converger, *problem, material, *state, aims.peak);
+    result = {{}, std::move(problem), std::move(*state)};
     last = model;
-    if (rubs(converger.scene(), result.state))
-      found.findings.marked.clear();  // stress has no limit where sticking ends
+    if (!found.marked.empty() && rubs(scene, result.state)) {
+      found.marked.clear();
+      found.notes.emplace_back(
+          "Under friction, stress has no limit where sticking ends, so the largest stress is not refined.");
+    }
     for (const Findings& earlier : onTheWay) {
-      std::vector<double>& errors = found.findings.errors;
+      std::vector<double>& errors = found.errors;
       std::ranges::transform(errors, earlier.errors, errors.begin(),
                              [](double a, double b) { return std::max(a, b); });
-      std::ranges::copy(earlier.figures, std::back_inserter(found.findings.figures));
+      std::ranges::copy(earlier.figures, std::back_inserter(found.figures));
     }
-    return std::move(found.findings);
+    return found;
   };
   Convergence convergence = converger.run(study, progress);
   result.convergence = std::move(convergence);
@@ -64,10 +81,10 @@ ConvergedState convergedEquilibrium(Converger& converger, const Material& materi
 
 std::pair<ConvergedState, Sweep> convergedSweep(Converger& converger, const Material& material, int steps,
                                                 Progress* progress) {
-  constexpr int kMostExamined = 4;
+  constexpr int kMostExamined = 3;
   ConvergedState result;
   if (converger.refines()) {
-    result = convergedEquilibrium(converger, material, progress, std::min(steps, kMostExamined));
+    result = convergedEquilibrium(converger, material, progress, {.stops = std::min(steps, kMostExamined)});
   } else {
     result.convergence.model = converger.ownModel(progress);
     result.problem = std::make_shared<const Problem>(converger.scene(), result.convergence.model);
@@ -75,6 +92,7 @@ std::pair<ConvergedState, Sweep> convergedSweep(Converger& converger, const Mate
   Run run(result.problem, material);
   Sweep sweep = sweepLoads(run, steps, progress);
   result.state = sweep.last;
+  if (!sweep.last.converged) result.convergence.error.reset();
   return {std::move(result), std::move(sweep)};
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/fem/elements/cell_fields.h"
 #include "core/sim/converged/convergence.h"
 #include "core/sim/studies.h"
 
@@ -10,14 +9,20 @@ struct ConvergedState {
   Convergence convergence;
   std::shared_ptr<const Problem> problem;  ///< on its model
   BodyState state;
-  StressPeak peak;                 ///< if there is an error
-  std::vector<std::string> notes;  ///< on values that have no limit
 };
 
-/// The equilibrium, within the scene's tolerance. Its mesh serves as well at each of `stops` equal shares of
-/// the loads. Throws InputError or Cancelled.
+struct StaticAims {
+  bool peak = true;  ///< the largest stress is wanted too
+  int stops = 1;     ///< the mesh is to serve at each of this many equal shares of the loads
+  /// If not null, the equilibrium is the one near this state of that model, and not the one that rising loads
+  /// lead to.
+  std::shared_ptr<const Model> nearModel;
+  std::vector<Vec3> nearDisplacement;
+};
+
+/// The equilibrium, within the scene's tolerance. Throws InputError or Cancelled.
 ConvergedState convergedEquilibrium(Converger& converger, const Material& material,
-                                    Progress* progress = nullptr, int stops = 1);
+                                    Progress* progress = nullptr, const StaticAims& aims = {});
 
 /// The same at `steps` equal shares of the loads; see sweepLoads(). The state is the last one.
 std::pair<ConvergedState, Sweep> convergedSweep(Converger& converger, const Material& material, int steps,

@@ -22,26 +22,36 @@ std::pair<Pose, Convergence> convergedPose(Converger& converger, const MaterialS
   const Scene& scene = converger.scene();
   const auto poseOn = [&](const std::shared_ptr<const Model>& model, const MaterialSpec& start,
                           std::vector<Vec3> shape) {
-    return PoseSolver(scene, model, start, posed, scene.probes.front(), accuracy, threadLimit(),
+    constexpr double kFittedAccuracy =
+        3e-4;  // each equilibrium costs much there, and has no more true digits
+    return PoseSolver(scene, model, start, posed, scene.probes.front(),
+                      converger.isOwn(model) ? accuracy : std::max(accuracy, kFittedAccuracy), threadLimit(),
                       std::move(shape))
         .solve(goal, progress);
   };
-  // The scene's own mesh finds the neighbourhood cheaply, and says whether the goal is in reach at all.
-  Pose pose{material};
-  Convergence convergence;
-  if (!converger.refines() || std::ranges::all_of(scene.regions, &Region::isLikeTheRest)) {
-    convergence.model = converger.ownModel(progress);
-    pose = poseOn(convergence.model, material, {});
-  }
+  // The scene's own mesh finds the neighbourhood cheaply.
+  Convergence convergence{converger.ownModel(progress)};
+  Pose pose = poseOn(convergence.model, material, {});
+  // The value errs by the point's error over its effect on the point.
+  constexpr double kMostTightening = 2;
+  const double tolerance = scene.tolerance.value_or(0),
+               effect = pose.reason.empty() ? std::clamp(pose.effect, 0.01, 1.0) : 1;
+  converger.scaleTolerance(std::max(effect, 1 / kMostTightening));
   for (int round = 0; round < kMostMeshes && converger.refines(); ++round) {
     const MaterialSpec graded = pose.material;
-    ConvergedState found = convergedEquilibrium(converger, Material(graded), progress);
+    ConvergedState found = convergedEquilibrium(converger, Material(graded), progress, {.peak = false});
     const bool same = found.convergence.model == convergence.model;
     convergence = std::move(found.convergence);
     if (same) break;
     pose = poseOn(convergence.model, graded, std::move(found.state.displacement));
     if (!pose.reason.empty() || areAlike(graded, pose.material)) break;
   }
+  if (convergence.error) *convergence.error /= effect;
+  if (convergence.error > tolerance && convergence.limit.empty())
+    convergence.notes.emplace_back(
+        "The value moves this point only weakly, so it is known less well than the pose. A harder load tells "
+        "it better.");
+  if (convergence.error && convergence.error <= tolerance) convergence.limit.clear();
   return {std::move(pose), std::move(convergence)};
 }
 

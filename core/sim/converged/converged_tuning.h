@@ -6,7 +6,7 @@
 namespace elastune {
 
 /// Tunes on a mesh that is converged for the tuned material. The scene's first probe is posed, to a share
-/// `accuracy` of its displacement. Throws InputError or Cancelled.
+/// `accuracy` of its displacement. The error is that of the tuned value. Throws InputError or Cancelled.
 std::pair<Pose, Convergence> convergedPose(Converger& converger, const MaterialSpec& material, Posed posed,
                                            const PoseGoal& goal, double accuracy,
                                            Progress* progress = nullptr);

@@ -1,7 +1,5 @@
 #include "core/sim/converged/convergence.h"
 
-#include <numeric>
-
 #include "core/base/text.h"
 #include "core/fem/field.h"
 #include "core/mesh/fitted/clean_surface.h"
@@ -13,17 +11,24 @@ namespace elastune {
 namespace {
 
 constexpr size_t kMostFittedNodes = 120'000;
+/// Cubic cells on more first tets would leave no room to refine, so those stay quadratic.
+constexpr size_t kMostCubicTets = 11'000;
+/// Shares of the surface that the tets lack: one that is worth a note, and one that makes them another body.
+constexpr double kNotedLoss = 0.005, kMostLoss = 0.1;
+constexpr const char* kRoughPeak =
+    "The largest stress has not settled, and may be off by more than the other results.";
 constexpr int kMostRounds = 16;
 /// Rounds that only a peak of stress asks for.
 constexpr int kMostPeakRounds = 3;
+/// No such round starts from more nodes.
+constexpr size_t kMostPeakNodes = 20'000;
+constexpr double kFirstRoughness = 1.5e-3;  // of the diagonal
 /// Of the tolerance: what a round aims at, so that it is likely to be the last.
 constexpr double kAim = 0.55;
 /// The first mesh's error may be this many times larger again than its cells show.
 constexpr double kDoubt = 2;
 /// The most by which a round multiplies the cells.
 constexpr double kRoundGrowth = 2.2;
-
-double sumOf(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
 
 /// Adds the error from material that the cells lack or have too much of. Over a faceted surface, most of it
 /// cancels.
@@ -64,24 +69,31 @@ const std::shared_ptr<const Model>& Converger::ownModel(Progress* progress) {
   return own_;
 }
 
-bool Converger::ownMeshMayServe() const {
+bool Converger::showsItsErrors(const Model& model) const {
   // A cell shows no error where a region's border crosses it, or where a ball passes between its points.
   // Nor are cut cells ever fine enough under a plate.
   const auto needsTets = [&](const Obstacle& obstacle) {
     return obstacle.radius() > 0 || (obstacle.pushes() && !bricksOf(scene_.mesh));
   };
-  return std::ranges::all_of(scene_.regions, &Region::isLikeTheRest) &&
+  // Tets that are fitted for time steps pass over much of the surface's detail.
+  return !model.mesh->fitted && !(model.mesh->cut && basis_ == CellBasis::Tet) &&
+         std::ranges::all_of(scene_.regions, &Region::isLikeTheRest) &&
          std::ranges::none_of(loadsOf<Obstacle>(scene_), needsTets);
 }
 
 void Converger::refine(const Study& study, const std::optional<Findings>& own, Convergence& best,
                        Progress* progress) {
-  if (!first_) first_ = firstTetsOf(scene_, *shape_, progress);
+  if (!first_) first_ = firstTetsOf(scene_, *shape_, kFirstRoughness, progress);
+  const std::string loss =
+      "parts that are thin or tiny, " + formatNumber(100 * first_->lost, 2) + "% of its surface,";
+  if (first_->lost > kMostLoss)
+    throw InputError("its surface is not clean, and " + loss + " could not be meshed");
   const double tolerance = scene_.tolerance.value_or(0);
+  const CellBasis basis = first_->tets.tets.size() > kMostCubicTets ? CellBasis::Tet : basis_;
   FittedMesher mesher(scene_, shape_, *first_);
   std::optional<Findings> before;
   for (int round = 0, peakRounds = 0, rises = 0; round < kMostRounds; ++round) {
-    const std::shared_ptr<const Model> model = mesher.model();
+    const std::shared_ptr<const Model> model = mesher.model(basis);
     if (model->nodes().size() > kMostFittedNodes)
       throw InputError("it would need over " + formatCount(kMostFittedNodes) + " nodes");
     std::optional<Findings> now = study(model);
@@ -89,19 +101,29 @@ void Converger::refine(const Study& study, const std::optional<Findings>& own, C
     const double ofCells = sumOf(now->errors);
     addMisfit(*model, mesher.missingVolumes(), *now);
     const double shown = sumOf(now->errors);
-    // With nothing to compare, the cells are doubted. The scene's own mesh errs in other ways, so if that
-    // agrees, both are near.
+    // With nothing to compare, the cells are doubted. The scene's own cut cells or bricks err in other ways,
+    // so if they agree, both are near.
     double error = before ? std::max(shown, remainingChange(*before, *now)) : shown + kDoubt * ofCells;
-    if (round == 0 && own) error = std::min(error, std::max(shown, largestChange(*own, *now)));
-    best = {model, error};
+    if (round == 0 && own && !own_->mesh->fitted)
+      error = std::min(error, std::max(shown, largestChange(*own, *now)));
+    best = {model, error, "", now->notes};
+    if (first_->lost > kNotedLoss)
+      best.notes.push_back("The body's " + loss + " are left out. A clean surface keeps them.");
     rises = before && shown > sumOf(before->errors) ? rises + 1 : 0;
     if (rises == 2 && error > tolerance)
       throw InputError("finer meshes differ ever more, as when a part hangs by a point or an edge");
     const bool within = error <= tolerance;
     const bool peakHasSettled =
         before && !before->marked.empty() && std::abs(now->peak - before->peak) < 2 * tolerance * now->peak;
-    if (within && (now->marked.empty() || peakHasSettled || peakRounds++ == kMostPeakRounds)) return;
-    mesher.refine(*now, within ? shown : shown * std::min(kAim * tolerance / error, 1 / 2.0), kRoundGrowth);
+    if (within && (now->marked.empty() || peakHasSettled)) return;
+    if (within && (peakRounds++ == kMostPeakRounds || model->nodes().size() > kMostPeakNodes)) {
+      best.notes.emplace_back(kRoughPeak);
+      return;
+    }
+    // If the cells show little enough, the round is only to confirm that.
+    const double goal =
+        std::min(kAim * tolerance / (before && shown < tolerance ? shown : error), 0.6) * shown;
+    mesher.refine(*now, within ? shown : goal, kRoundGrowth);
     before = std::move(now);
   }
   throw InputError("it has not settled in " + std::to_string(kMostRounds) + " rounds");
@@ -116,10 +138,19 @@ Convergence Converger::run(const Study& study, Progress* progress) {
     best.model = own_;
     if (!findings || !refines()) return false;
     best.error = sumOf(findings->errors);
+    best.notes = findings->notes;
     settled = best.error <= scene_.tolerance && findings->marked.empty();
     return true;
   };
-  if ((!refines() || ownMeshMayServe()) && (!studyOwn() || settled)) return best;
+  if (!refines()) return studyOwn(), best;
+  // Even where it cannot serve, its result is a start for the finer ones, and something to compare with.
+  const bool triesOwn = std::ranges::none_of(loadsOf<Obstacle>(scene_),
+                                             [](const Obstacle& obstacle) { return obstacle.radius() > 0; });
+  if (triesOwn) {
+    const bool solved = studyOwn(), believed = showsItsErrors(*own_);
+    if (believed && (!solved || settled)) return best;
+    if (!believed) best = {};
+  }
   try {
     refine(study, findings, best, progress);
     return best;
@@ -134,6 +165,7 @@ Convergence Converger::run(const Study& study, Progress* progress) {
     best.error.reset();
   } else if (best.error <= scene_.tolerance) {
     best.limit.clear();
+    best.notes.emplace_back(kRoughPeak);
   }
   return best;
 }

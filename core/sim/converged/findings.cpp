@@ -1,8 +1,7 @@
 #include "core/sim/converged/findings.h"
 
-#include <numeric>
-
 #include "core/sim/converged/singularities.h"
+#include "core/sim/stresses.h"
 
 namespace elastune {
 namespace {
@@ -13,14 +12,6 @@ constexpr double kSlightMotion = 1e-6;
 constexpr double kLeastWatchedForce = 0.1;
 /// A peak of stress is refined until it is within this many tolerances.
 constexpr double kStressTolerances = 4;
-
-double totalOf(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0);
-}
-
-FieldEvaluator evaluatorOf(const Problem& problem) {
-  return {problem.model(), problem.sharedDiscretization(), problem.loads().solver.supports->fixed};
-}
 
 /// J, per cell. The true error is about this many times what the recovery shows, in converged solves of bent,
 /// pulled and pressed bodies.
@@ -96,37 +87,55 @@ std::vector<int> unresolvedPeaks(const std::vector<StressPeak>& peaks, const std
   return cells;
 }
 
+/// The cells that have moved up to a ball, and are so large that it may pass between their points.
+std::vector<int> cellsTooLargeForBalls(const Model& model, const BodyState& state) {
+  constexpr double kOfRadius = 0.6;
+  std::vector<int> cells;
+  for (const LoadState& ball : state.obstacles()) {
+    for (int c = 0; ball.radius > 0 && c < std::ssize(model.cells()); ++c) {
+      const Cell& cell = model.cells()[c];
+      const auto isNear = [&](int node) {
+        return ball.gapAt(model.nodes()[node] + state.displacement[node]) < cell.size() / 2;
+      };
+      if (!cell.surface.empty() && cell.size() > kOfRadius * ball.radius &&
+          std::ranges::any_of(cell.nodes, isNear))
+        cells.push_back(c);
+    }
+  }
+  return cells;
+}
+
 }  // namespace
 
-StaticFindings examine(Converger& converger, const Problem& problem, const Material& material,
-                       const BodyState& state) {
+Findings examine(Converger& converger, const Problem& problem, const Material& material,
+                 const BodyState& state, bool peakIsWanted) {
   const FieldEvaluator evaluator = evaluatorOf(problem);
   const CellFields fields = evaluator.measure(material, state.displacement);
   const std::vector<StressPeak> peaks = evaluator.peaks(fields);
-  StaticFindings found{{figuresOf(problem.scene(), state)}, std::ranges::max(peaks, {}, &StressPeak::stress)};
-  Findings& findings = found.findings;
+  const StressPeak peak = std::ranges::max(peaks, {}, &StressPeak::stress);
+  Findings findings{figuresOf(problem.scene(), state)};
   findings.motions = {state.displacement};
-  findings.peak = found.peak.stress;
+  findings.peak = peak.stress;
   const std::vector<double> works = evaluator.works(fields.strain, fields.biot);
   findings.errors = findings.energyShares = std::vector<double>(works.size());
   constexpr double kRoundingStrain = 1e-12;
   if (state.maxStretch - state.minStretch < kRoundingStrain &&
       std::abs(state.maxStretch - 1) < kRoundingStrain)
-    return found;
+    return findings;
 
   std::vector<double> errors = errorsOf(evaluator, fields);
   const Singularities singular(converger, problem, state);
-  if (singular.isAt(found.peak)) {
-    found.notes.emplace_back(
+  if (peakIsWanted && singular.isAt(peak)) {
+    findings.notes.emplace_back(
         "The largest stress is at a notch, or at the edge of a pin or a region. It may have no limit there, "
         "and is not refined.");
-  } else {
+  } else if (peakIsWanted) {
     findings.marked = unresolvedPeaks(peaks, errors, works, problem.scene().tolerance.value_or(1));
     std::erase_if(findings.marked, [&](int cell) { return singular.isAt(peaks[cell]); });
   }
   addSpringWorks(problem, material, state.displacement, problem.loads().solver.springTargets, errors);
-  addScaled(findings.errors, 1 / totalOf(works), errors);
-  addScaled(findings.energyShares, 1 / totalOf(works), works);
+  addScaled(findings.errors, 1 / sumOf(works), errors);
+  addScaled(findings.energyShares, 1 / sumOf(works), works);
   if (!state.influence.empty() && maxAbs(state.influence) > 0) {
     // A probe's error is at most the product of the errors of the solution and of its influence.
     const std::vector<double> dual = errorsOf(
@@ -135,12 +144,14 @@ StaticFindings examine(Converger& converger, const Problem& problem, const Mater
     for (size_t c = 0; c < dual.size(); ++c)
       findings.errors[c] = std::max(findings.errors[c], share * std::sqrt(errors[c] * dual[c]));
   }
+  for (const int cell : cellsTooLargeForBalls(problem.model(), state))
+    findings.errors[cell] += problem.scene().tolerance.value_or(0);
   for (const std::string& name : singular.pointLoads())
-    found.notes.push_back(
+    findings.notes.push_back(
         name + " acts on a point or a line. The displacement there has no limit, and is not refined.");
   for (const int cell : singular.cellsAtPointLoads()) findings.errors[cell] = 0;
   if (!singular.pointLoads().empty()) findings.figures.clear();
-  return found;
+  return findings;
 }
 
 Findings examine(const Problem& problem, const Material& material, const std::vector<Mode>& modes) {
@@ -156,15 +167,20 @@ Findings examine(const Problem& problem, const Material& material, const std::ve
     std::vector<double> errors = errorsOf(evaluator, fields);
     addSpringWorks(problem, material, shape, std::vector<double>(problem.loads().solver.springTargets.size()),
                    errors);
-    scale(errors, 1 / (2 * totalOf(works)));  // a frequency errs half as much as the stiffness
-    worst = std::max(worst, totalOf(errors));
-    addScaled(findings.errors, totalOf(errors), errors);  // the worst modes count most
-    addScaled(findings.energyShares, 1 / (2 * totalOf(works) * static_cast<double>(modes.size())), works);
+    scale(errors, 1 / (2 * sumOf(works)));  // a frequency errs half as much as the stiffness
+    worst = std::max(worst, sumOf(errors));
+    addScaled(findings.errors, sumOf(errors), errors);  // the worst modes count most
+    addScaled(findings.energyShares, 1 / (2 * sumOf(works) * static_cast<double>(modes.size())), works);
     findings.motions.push_back(shape);
     findings.figures.push_back({frequency, frequency});
   }
-  if (worst > 0) scale(findings.errors, worst / totalOf(findings.errors));
-  for (const int cell : Singularities::cellsAtPointPins(problem)) findings.errors[cell] = 0;
+  if (worst > 0) scale(findings.errors, worst / sumOf(findings.errors));
+  if (const std::vector<int> singular = Singularities::cellsAtPointPins(problem); !singular.empty()) {
+    for (const int cell : singular) findings.errors[cell] = 0;
+    findings.figures.clear();
+    findings.notes.emplace_back(
+        "A pin holds a point or a line. Frequencies that depend on it have no limit, and are not refined.");
+  }
   return findings;
 }
 

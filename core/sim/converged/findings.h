@@ -1,21 +1,14 @@
 #pragma once
 
-#include "core/fem/elements/cell_fields.h"
 #include "core/fem/solvers/modes.h"
 #include "core/sim/converged/convergence.h"
 #include "core/sim/problem.h"
 
 namespace elastune {
 
-/// What an equilibrium shows.
-struct StaticFindings {
-  Findings findings;
-  StressPeak peak;
-  std::vector<std::string> notes;  ///< on values that have no limit
-};
-
-StaticFindings examine(Converger& converger, const Problem& problem, const Material& material,
-                       const BodyState& state);
+/// What an equilibrium shows. Cells are marked for the peak of stress only if that is wanted.
+Findings examine(Converger& converger, const Problem& problem, const Material& material,
+                 const BodyState& state, bool peakIsWanted);
 
 Findings examine(const Problem& problem, const Material& material, const std::vector<Mode>& modes);
 

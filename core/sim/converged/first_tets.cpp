@@ -34,7 +34,7 @@ std::optional<TetMesh> filled(const TrueSurface& truth, double roughness, Progre
 
 }  // namespace
 
-FirstTets firstTetsOf(const Scene& scene, const Shape& shape, Progress* progress) {
+FirstTets firstTetsOf(const Scene& scene, const Shape& shape, double roughness, Progress* progress) {
   Surface surface = weldedSurface(shape.surface);
   if (const std::optional<BoxSpec> box = bricksOf(scene.mesh))
     return {makeBoxMesh(coarseBox(box->size)), TrueSurface(std::move(surface)), true};
@@ -42,19 +42,19 @@ FirstTets firstTetsOf(const Scene& scene, const Shape& shape, Progress* progress
     return !region.isLikeTheRest() && namesVertices(region.select);
   });
   if (shape.hasTets() && (shape.tets.tets.size() <= kMostOwnTets || hasGroups))
-    return {shape.tets, TrueSurface(std::move(surface)), true};
+    return {shape.tets, TrueSurface(std::move(surface)), true, true};
 
   if (std::optional<Surface> clean = cleanSurface(surface)) {
-    constexpr double kRoughness = 5e-4;  // of the diagonal
+    const double lost = lostShare(surface, *clean, roughness * boundsOf(surface.vertices).diagonal());
     TrueSurface truth(std::move(*clean));
-    if (auto tets = filled(truth, kRoughness * truth.diagonal(), progress))
-      return {std::move(*tets), std::move(truth)};
+    if (auto tets = filled(truth, roughness * truth.diagonal(), progress))
+      return {std::move(*tets), std::move(truth), false, false, lost};
   }
-  if (shape.hasTets()) return {shape.tets, TrueSurface(std::move(surface)), true};
+  if (shape.hasTets()) return {shape.tets, TrueSurface(std::move(surface)), true, true};
   Wrap wrap = wrapSurface(surface, progress);
   if (!wrap.surface.triangles.empty()) {
     if (auto tets = filled(TrueSurface(std::move(wrap.surface), true), wrap.spacing / 3, progress))
-      return {std::move(*tets), TrueSurface(exposedSurface(surface))};
+      return {std::move(*tets), TrueSurface(exposedSurface(surface)), false, false, wrap.lost};
   }
   throw InputError("Gmsh could not fill its surface with tets");
 }

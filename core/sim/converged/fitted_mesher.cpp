@@ -81,7 +81,7 @@ void FittedMesher::fitSpheres(std::vector<Sphere> spheres, double margin) {
 void FittedMesher::fit(const Selection& selection, const std::vector<Sphere>& except) {
   constexpr double kMargin = 1e-6;
   if (const Box* box = std::get_if<Box>(&selection)) {
-    std::ranges::copy(cutAlong(mesh_, *box), std::back_inserter(planes_));
+    std::ranges::copy(cutAlong(mesh_, *box, !first_.own), std::back_inserter(planes_));
   } else if (const auto* spheres = std::get_if<std::vector<Sphere>>(&selection)) {
     fitSpheres(*spheres, -kMargin);
   } else if (!(first_.exact && namesVertices(selection))) {
@@ -94,19 +94,20 @@ void FittedMesher::fit(const Selection& selection, const std::vector<Sphere>& ex
   fitSpheres(except, kMargin);
 }
 
-std::shared_ptr<const Model> FittedMesher::model() {
+std::shared_ptr<const Model> FittedMesher::model(CellBasis basis) {
   if (!first_.exact) snapToSurface(mesh_, first_.truth, planes_);
   mesh_.forgetDescent();
   CurvedTets cut = mesh_;
-  for (const CurvedBorder& border : borders_) cutAlong(cut, border);
+  for (const CurvedBorder& border : borders_) cutAlong(cut, border, !first_.own);
   cells_ = cut.descents();
   missing_ = first_.exact ? std::vector<double>(cells_.size()) : elastune::missingVolumes(cut, first_.truth);
-  return model_ = std::make_shared<const Model>(shape_, fittedBody(cut));
+  return model_ = std::make_shared<const Model>(shape_, fittedBody(cut, basis));
 }
 
 void FittedMesher::refine(const Findings& findings, double goal, double growth) {
   // Each half of a cell keeps this share of its error: 0.13 where stress is smooth, and more at a corner.
-  constexpr double kErrorOfHalf = 0.25;
+  // A quadratic cell's halves keep more.
+  const double errorOfHalf = model_->mesh->cubic() ? 0.25 : 0.3;
   constexpr int kSplitsToHalveSize = 3;
   const std::vector<double>& errors = findings.errors;
   mesh_.setMetrics(roughnessMetrics(mesh_, *model_->mesh, cells_, errors, findings.motions));
@@ -125,7 +126,7 @@ void FittedMesher::refine(const Findings& findings, double goal, double growth) 
       const auto [ancestor, splits] = mesh_.descents()[changed];
       expected.resize(mesh_.tets().size());
       sum -= expected[changed];
-      sum += expected[changed] = first[ancestor] * std::pow(kErrorOfHalf, splits);
+      sum += expected[changed] = first[ancestor] * std::pow(errorOfHalf, splits);
       worst.emplace(expected[changed], changed);
     }
   }

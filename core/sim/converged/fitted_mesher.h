@@ -16,7 +16,7 @@ class FittedMesher {
   /// The scene and `first` must outlive it.
   FittedMesher(const Scene& scene, std::shared_ptr<const Shape> shape, const FirstTets& first);
 
-  std::shared_ptr<const Model> model();
+  std::shared_ptr<const Model> model(CellBasis basis);
   /// m³, per cell of the last model; see missingVolumes().
   const std::vector<double>& missingVolumes() const { return missing_; }
 

@@ -54,26 +54,29 @@ std::vector<CellPoint> locate(const CellMesh& mesh, const std::vector<Vec3>& poi
   return found;
 }
 
-}  // namespace
-
-SparseRows weightsAt(const Model& model, const std::vector<Vec3>& points) {
+SparseRows weightsOf(const Model& model, const std::vector<CellPoint>& points) {
   SparseRows rows;
   ShapeValues shape;
-  for (const auto& [cell, position] : locate(*model.mesh, points)) {
+  for (const auto& [cell, position] : points) {
     model.cells()[cell].evaluate(position, shape);
     rows.addRow(model.cells()[cell].nodes, shape.values);
   }
   return rows;
 }
 
-Model withSurface(const Model& fitted, Surface surface) {
-  Model model = fitted;
-  model.attachments = weightsAt(fitted, surface.vertices);
-  model.cellOfVertex.clear();
-  for (const CellPoint& point : locate(*fitted.mesh, surface.vertices))
-    model.cellOfVertex.push_back(point.cell);
-  model.surface = std::move(surface);
-  return model;
+}  // namespace
+
+SparseRows weightsAt(const Model& model, const std::vector<Vec3>& points) {
+  return weightsOf(model, locate(*model.mesh, points));
+}
+
+Model withSurface(Model fitted, Surface surface) {
+  const std::vector<CellPoint> points = locate(*fitted.mesh, surface.vertices);
+  fitted.attachments = weightsOf(fitted, points);
+  fitted.cellOfVertex.clear();
+  for (const CellPoint& point : points) fitted.cellOfVertex.push_back(point.cell);
+  fitted.surface = std::move(surface);
+  return fitted;
 }
 
 }  // namespace elastune

@@ -8,6 +8,6 @@ namespace elastune {
 SparseRows weightsAt(const Model& model, const std::vector<Vec3>& points);
 
 /// The same cells with another surface, such as the user's own.
-Model withSurface(const Model& fitted, Surface surface);
+Model withSurface(Model fitted, Surface surface);
 
 }  // namespace elastune

@@ -7,6 +7,8 @@
 
 namespace elastune {
 
+struct ExactBody;
+
 /// All bodies at one simulated time under the same loads. Never changed once published.
 struct Snapshot {
   std::uint64_t serial = 0;  ///< rises with every snapshot
@@ -21,6 +23,16 @@ struct Snapshot {
   bool preparing = false;         ///< the first factorization is under way and the bodies are still at rest
   bool asleep = false;            ///< nothing moves; no snapshot follows until an input changes
   std::string error;              ///< why the latest scene is not running; the last good one does, if it can
+
+  /// Per body at rest, its converged equilibrium. While it is empty, `bodies` are a preview.
+  std::vector<std::shared_ptr<const ExactBody>> exact;
+  bool refining = false;  ///< those are being found
+  std::string unrefined;  ///< why they cannot be
+
+  /// Sets `exact`. `bodies` take its forces and measures, and keep their displacements on `model`.
+  void setExact(std::vector<std::shared_ptr<const ExactBody>> converged);
+  /// m: the vertices of a body's surface, as it is shown.
+  std::vector<Vec3> surfaceOf(size_t body) const;
 };
 
 }  // namespace elastune

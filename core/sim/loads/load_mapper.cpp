@@ -110,7 +110,7 @@ std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Selection& sele
 
 std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Grip& grip, const HeldMaterial& held) const {
   const CellPoint start = nearestMaterial(mesh_, grip.centre);
-  const double least = mesh_.fitted() ? grip.radius / 2 : 2 * norm(mesh_.sampleSpacing);
+  const double least = mesh_.fitted ? grip.radius / 2 : 2 * norm(mesh_.sampleSpacing);
   const double radius = std::max(grip.radius, norm(start.position - grip.centre) + least);
   std::vector<SelectedSpace> pinned;
   pinned.reserve(held.pins.size());
@@ -170,12 +170,12 @@ void LoadMapper::refuse() const {
 
 bool LoadMapper::namesNodes(const Selection& selection) const {
   const std::vector<Vec3>& vertices = ownTets_.vertices;
-  return namesVertices(selection) && !mesh_.cut && !mesh_.fitted() && mesh_.nodes.size() >= vertices.size() &&
+  return namesVertices(selection) && !mesh_.cut && !mesh_.fitted && mesh_.nodes.size() >= vertices.size() &&
          std::equal(vertices.begin(), vertices.end(), mesh_.nodes.begin());
 }
 
 bool LoadMapper::followsBorderOf(const Selection& selection) const {
-  return mesh_.fitted() &&
+  return mesh_.fitted &&
          (std::holds_alternative<Box>(selection) || std::holds_alternative<std::vector<Sphere>>(selection));
 }
 
@@ -200,8 +200,11 @@ std::vector<int> LoadMapper::nodesIn(const Selection& selection) const {
   for (size_t c = 0; c < mesh_.cells.size() && followsBorderOf(selection); ++c) {
     // A curved face may stray from the border that its corners lie on.
     const std::vector<int>& own = mesh_.cells[c].nodes;
-    for (size_t n = 0; n < own.size(); ++n)
-      inside[own[n]] = std::ranges::all_of(cubicNodes()[n], [&](int corner) { return inside[own[corner]]; });
+    for (size_t n = 4; n < own.size(); ++n) {
+      const auto isInside = [&](int corner) { return inside[own[corner]]; };
+      inside[own[n]] = mesh_.cubic() ? std::ranges::all_of(cubicNodes()[n], isInside)
+                                     : std::ranges::all_of(cellEdges(CellBasis::Tet)[n - 4], isInside);
+    }
   }
   std::vector<int> nodes;
   for (int node = 0; node < std::ssize(inside); ++node) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/fem/memory_estimate.h"
@@ -9,10 +10,11 @@
 #include "core/mesh/cells/conforming.h"
 #include "core/mesh/cells/cut_cells.h"
 #include "core/mesh/embedding.h"
-#include "core/mesh/subdivision.h"
 #include "core/scene/models/shapes.h"
 #include "core/scene/placement.h"
 #include "core/sim/loads/load_mapper.h"
+#include "core/sim/meshing/brick_planes.h"
+#include "core/sim/meshing/fitted_model.h"
 
 namespace elastune {
 namespace {
@@ -36,6 +38,58 @@ constexpr size_t kLeastLadderNodes = 1000;
 constexpr int kHalvings = 3;
 /// Nodes grow by this factor in each round. Less aims better, and takes more rounds.
 constexpr double kGrowth = 1.35;
+
+/// A region that differs by less than this factor needs no faces on its border.
+constexpr double kSlightContrast = 2;
+
+/// Of the cells, by their material.
+double meanFill(const CellMesh& mesh) {
+  double sum = 0, volume = 0;
+  for (const Cell& cell : mesh.cells) {
+    volume += cell.volume();
+    sum += cell.volume() * cell.volume() / std::pow(cell.size(), 3);
+  }
+  return sum / volume;
+}
+
+size_t fittedNodes(const Meshing& meshing) {
+  constexpr size_t kDefault = 3500;
+  return meshing.nodes > 0 ? meshing.nodes : kDefault;
+}
+
+/// Whether no number of cut cells that runs in real time will be true, by their error measure now and a round
+/// before. At thin pins and in thin frames it does not fall. In thin walls it understates how they hinge.
+bool areHopeless(const CellMesh& cut, bool pinned, double error, double before) {
+  constexpr double kLarge = 0.35, kStalled = 0.9, kLargeInWalls = 0.12, kWallFill = 0.2, kFrameFill = 0.4;
+  const double fill = meanFill(cut);
+  return (error > kLarge && error > kStalled * before && (pinned || fill < kFrameFill)) ||
+         (error > kLargeInWalls && fill < kWallFill);
+}
+
+/// Whether planes, or pins that act as smooth ones, stand on at least four sides.
+bool isConfined(const Scene& scene) {
+  const auto isPlane = [](const Obstacle& obstacle) { return obstacle.radius() == 0; };
+  const auto isWall = [](const Pin& pin) { return std::ranges::count(pin.axes, true) == 1; };
+  return std::ranges::count_if(loadsOf<Obstacle>(scene), isPlane) +
+             std::ranges::count_if(scene.pins, isWall) + (scene.floor ? 1 : 0) >=
+         4;
+}
+
+/// See Meshing::regions.
+std::vector<Region> sharpRegions(const Scene& scene) {
+  constexpr double kContrast = 100;
+  std::vector<Region> regions;
+  for (const Region& region : scene.regions) {
+    const auto isSlight = [](double ratio) {
+      return ratio <= kSlightContrast && kSlightContrast * ratio >= 1;
+    };
+    if (!region.material && isSlight(region.stiffness) &&
+        isSlight(region.density.value_or(scene.density) / scene.density))
+      continue;
+    regions.push_back({"", region.select, region.except, region.stiffness < 1 ? 1 / kContrast : kContrast});
+  }
+  return regions;
+}
 
 /// Where a mesh's lowest modes are in error.
 struct ErrorMap {
@@ -72,7 +126,8 @@ ErrorMap mapErrors(const std::shared_ptr<const Shape>& shape, const CellMesh& me
 
 struct AdaptedBody {
   MeshedBody body;
-  bool accurate = false;  ///< it met the default's goal
+  bool accurate = false;          ///< it met the default's goal
+  std::shared_ptr<Model> fitted;  ///< in its place
 };
 
 /// Splits cells until there are about `meshing.nodes` nodes or, if that is 0, until they are accurate. If the
@@ -80,9 +135,6 @@ struct AdaptedBody {
 /// are the same for either goal, so the new Meshing gives these cells again.
 AdaptedBody adaptCutCells(const std::shared_ptr<const Shape>& shape, Meshing& meshing,
                           std::optional<int> mostNodes, Progress* progress) {
-  Surface surface = shape->surface;
-  if (shape->hasTets()) subdivide(surface);
-  splitLongEdges(surface);
   const auto wanted = [&] {
     return static_cast<double>(meshing.nodes > 0 ? meshing.nodes : kMostDefaultNodes);
   };
@@ -93,7 +145,9 @@ AdaptedBody adaptCutCells(const std::shared_ptr<const Shape>& shape, Meshing& me
                            ? wanted() / kLeastLadderNodes
                            : std::pow(std::max(wanted() / kMostDefaultNodes, 1.0), 0.7);
   constexpr double kNearEnough = 0.95;
-  CutCells cells(std::move(surface), scale * kFirstCells, kHalvings, progress);
+  CutCells cells(bendableSurface(*shape), scale * kFirstCells, kHalvings, progress);
+  bool mayFit = meshing.regions.empty() && !meshing.confined;  // or it has been tried
+  double worstBefore = 0;
   for (std::vector<double> before;;) {
     MeshedBody body = cells.body();
     const auto nodes = static_cast<double>(body.mesh.nodes.size());
@@ -104,9 +158,19 @@ AdaptedBody adaptCutCells(const std::shared_ptr<const Shape>& shape, Meshing& me
     const bool settled = std::ranges::equal(before, errors.frequencies, [](double then, double now) {
       return then < (1 + kSettledChange) * now;
     });
+    if (kGrowth * nodes > kLeastLadderNodes && std::exchange(mayFit, false) &&
+        areHopeless(body.mesh, !meshing.pins.empty(), errors.worst, worstBefore)) {
+      Meshing fitted = meshing;
+      fitted.nodes = mostNodes.value_or(meshing.nodes);
+      if (auto model = fittedModel(shape, fitted, fittedNodes(fitted), progress)) {
+        meshing = fitted;
+        return {.fitted = std::move(model)};
+      }
+    }
     if (meshing.nodes == 0 && errors.worst < kErrorGoal && settled) return {std::move(body), true};
 
     before = std::move(errors.frequencies);
+    worstBefore = errors.worst;
     limit(kGrowth * nodes);
     if (!cells.split(errors.ranking, static_cast<size_t>(std::min(kGrowth * nodes, wanted()))))
       return {std::move(body), true};
@@ -127,8 +191,11 @@ std::optional<MeshedBody> ownTets(const std::shared_ptr<const Shape>& shape, con
 }
 
 /// Quadratic cells for anything but a box. See adaptCutCells for `mostNodes`.
-std::shared_ptr<const Model> fittedModel(const std::shared_ptr<const Shape>& shape, Meshing& meshing,
-                                         std::optional<int> mostNodes, Progress* progress) {
+std::shared_ptr<const Model> adaptedModel(const std::shared_ptr<const Shape>& shape, Meshing& meshing,
+                                          std::optional<int> mostNodes, Progress* progress) {
+  if (!meshing.regions.empty() || meshing.confined) {
+    if (auto model = fittedModel(shape, meshing, fittedNodes(meshing), progress)) return model;
+  }
   if (std::optional<MeshedBody> own = ownTets(shape, meshing)) {
     // Cut cells would blur a group, once it differs from the rest, so much that own tets are worth a slower
     // step.
@@ -137,11 +204,13 @@ std::shared_ptr<const Model> fittedModel(const std::shared_ptr<const Shape>& sha
     meshing.nodes = *mostNodes;
   }
   AdaptedBody adapted = adaptCutCells(shape, meshing, mostNodes, progress);
+  if (adapted.fitted) return adapted.fitted;
   auto model = std::make_shared<Model>(shape, std::move(adapted.body));
   if (meshing.nodes == 0 && !adapted.accurate) {
-    model->notes.push_back(
-        "Its thin parts may need more than the default's " + formatCount(kMostDefaultNodes) +
-        " nodes, and come out too stiff. 'elastune accuracy' says by how much, and --refine adds nodes.");
+    model->notes.push_back("Its thin parts may need more than the default's " +
+                           formatCount(kMostDefaultNodes) +
+                           " nodes, and come out too stiff in motion. 'elastune accuracy' says by how much, "
+                           "and --refine adds nodes.");
   }
   return model;
 }
@@ -181,8 +250,21 @@ BoxSpec withNodes(BoxSpec box, int nodes) {
 
 Meshing meshingOf(const Scene& scene) {
   Meshing meshing{scene.mesh, scene.element, scene.nodes};
-  if (scene.element == Element::Plain || bricksOf(scene.mesh)) return meshing;
+  if (scene.element == Element::Plain) return meshing;
+  std::vector<Region> regions = sharpRegions(scene);
+  // Groups follow the faces of a mesh's own tets as they are.
+  if (std::ranges::all_of(regions, [](const Region& region) { return namesVertices(region.select); }))
+    regions.clear();
+  if (const std::optional<BoxSpec> box = bricksOf(scene.mesh)) {
+    meshing.planes = brickPlanes(scene.nodes > 0 ? withNodes(*box, scene.nodes) : *box, scene.pins, regions);
+    const auto isBox = [](const Region& region) {
+      return std::holds_alternative<Box>(region.select) && region.except.empty();
+    };
+    if (std::ranges::all_of(regions, isBox)) return meshing;
+  }
   meshing.pins = unmoved(scene.pins);
+  meshing.regions = std::move(regions);
+  meshing.confined = isConfined(scene);
   meshing.sharpGroups = scene.nodes == 0 && std::ranges::any_of(scene.regions, [](const Region& region) {
                           return !region.isLikeTheRest() && std::holds_alternative<GroupName>(region.select);
                         });
@@ -206,15 +288,19 @@ std::shared_ptr<const Model> makeModel(const std::shared_ptr<const Shape>& shape
   if (std::optional<BoxSpec> box = bricksOf(meshing.source)) {
     if (meshing.nodes > 0) box = withNodes(*box, meshing.nodes);
     requireMemoryForBricks(*box);
-    return std::make_shared<const Model>(shape, quadraticBricks(*box));
+    if (!meshing.regions.empty()) {
+      if (auto model = fittedModel(shape, meshing, static_cast<size_t>(brickNodes(box->cells)), progress))
+        return model;
+    }
+    return std::make_shared<const Model>(shape, quadraticBricks(*box, meshing.planes));
   }
   if (meshing.nodes > 0) requireMemoryForNodes(meshing.nodes, coarse);
-  return fittedModel(shape, meshing, std::nullopt, progress);
+  return adaptedModel(shape, meshing, std::nullopt, progress);
 }
 
 std::shared_ptr<const Model> makeRealTimeModel(const std::shared_ptr<const Shape>& shape, Meshing& meshing,
                                                Progress* progress) {
-  return fittedModel(shape, meshing, kRealTimeNodes, progress);
+  return adaptedModel(shape, meshing, kRealTimeNodes, progress);
 }
 
 std::shared_ptr<const Model> loadModel(const Scene& scene, Progress* progress) {

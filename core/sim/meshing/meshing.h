@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/mesh/cells/conforming.h"
 #include "core/model/model.h"
 #include "core/scene/scene.h"
 
@@ -14,6 +15,12 @@ struct Meshing {
   std::vector<Pin> pins;  ///< that the cells are fitted to; none where the cells do not follow pins
   bool sharpGroups =
       false;  ///< a group of the mesh file differs from the rest, so its border must stay sharp
+  /// Those that differ so much from the rest that cells must bend at their borders. Each is just much stiffer
+  /// or much softer here, so that a slider changes no cell.
+  std::vector<Region> regions;
+  /// Walls may put the body under a pressure of several times E, at which cut cells would crumple.
+  bool confined = false;
+  BrickPlanes planes;  ///< of a box, along the axes where a region or a pin ends between its even ones
   bool operator==(const Meshing&) const = default;
 };
 
@@ -25,8 +32,9 @@ std::shared_ptr<const Shape> loadShapeFor(const Meshing& meshing, Progress* prog
 
 /// Cuts the shape of `meshing.source` into cells. With quadratic ones, a box gets bricks, and a volume mesh
 /// keeps its own tets if they are neither too many nor too few. Anything else is cut from a lattice, whose
-/// cells are split where the lowest vibrations, under the pins, show the most error. Throws InputError, also
-/// if memory is short, or Cancelled.
+/// cells are split where the lowest vibrations, under the pins, show the most error. Where cut cells stay
+/// far off, or regions need it, the cells are fitted tets if few enough of those serve. Throws InputError,
+/// also if memory is short, or Cancelled.
 std::shared_ptr<const Model> makeModel(const std::shared_ptr<const Shape>& shape, Meshing meshing,
                                        Progress* progress = nullptr);
 

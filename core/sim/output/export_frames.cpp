@@ -59,10 +59,11 @@ std::string deformedCells(const Model& model, const Scene& scene, const Material
   std::vector<MeshField> cellFields = {{"stretch", evaluator.perCell(fields.stretch)},
                                        {"stress", evaluator.perCell(fields.stress)},
                                        {"volume_change", evaluator.perCell(fields.volumeChange)}};
-  if (model.quadratic()) return formatVtu(*model.mesh, displacement, std::move(cellFields));
+  const MeshField stress{"node_stress", evaluator.nodeStress(fields)};
+  if (model.quadratic()) return formatVtu(*model.mesh, displacement, stress, std::move(cellFields));
   TetMesh deformed = linearTetsOf(*model.mesh);
   for (size_t v = 0; v < displacement.size(); ++v) deformed.vertices[v] += displacement[v];
-  return formatVtu(deformed, {{"displacement", toField(displacement), 3}}, std::move(cellFields));
+  return formatVtu(deformed, {{"displacement", toField(displacement), 3}, stress}, std::move(cellFields));
 }
 
 std::string formatFrame(const fs::path& path, const Model& model, const Scene& scene,

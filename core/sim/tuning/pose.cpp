@@ -101,13 +101,30 @@ PoseSolver::Samples::iterator PoseSolver::nearestTo(const PoseGoal& goal) {
   });
 }
 
+double PoseSolver::leapBetween(double from, double to) const {
+  return posed_ == Posed::Stiffness ? std::expm1(from - to) : to - from;
+}
+
+double PoseSolver::effectAt(const Vec3& displacement) const {
+  constexpr double kClearLeap = 0.1;  // a shorter one shows mostly the solver's noise
+  const auto own = std::ranges::find_if(samples_, [&](const auto& entry) {
+    return entry.second.result && entry.second.result->probes[0] == displacement;
+  });
+  double effect = 1, nearest = HUGE_VAL;
+  for (const auto& [x, sample] : samples_) {
+    if (own == samples_.end() || x == own->first || !sample.result || displacement == Vec3{}) continue;
+    const double leap = std::abs(leapBetween(own->first, x)),
+                 distance = std::abs(std::log(leap / kClearLeap));
+    if (distance >= nearest) continue;
+    nearest = distance;
+    effect = norm(sample.result->probes[0] - displacement) / norm(displacement) / leap;
+  }
+  return effect;
+}
+
 std::pair<double, double> PoseSolver::proposal(Samples::const_iterator best, const PoseGoal& goal) const {
   const auto placeOf = [](const Sample& sample) { return sample.result ? sample.result->probes[0] : Vec3(); };
   const Vec3 here = placeOf(best->second);
-  // A sag is about linear in the compliance, so that is the secant's variable for E.
-  const auto along = [&](double x) {
-    return posed_ == Posed::Stiffness ? std::expm1(best->first - x) : x - best->first;
-  };
   auto other = samples_.end();
   for (auto each = samples_.begin(); each != samples_.end(); ++each) {
     if (each != best && each->second.result &&
@@ -120,7 +137,9 @@ std::pair<double, double> PoseSolver::proposal(Samples::const_iterator best, con
         best->first + kFirstStep <= highest_ && std::next(best) == samples_.end() ? kFirstStep : -kFirstStep,
         HUGE_VAL};
   const Vec3 rate =
-      seen(other == samples_.end() ? here : (placeOf(other->second) - here) / along(other->first), goal);
+      seen(other == samples_.end() ? here
+                                   : (placeOf(other->second) - here) / leapBetween(best->first, other->first),
+           goal);
   if (!(norm(rate) > tolerance_ * norm(here))) return {0, 0};
   const double change = dot(seen(goal.displacement - here, goal), rate) / dot(rate, rate);
   const double motion = std::abs(change) * norm(rate);
@@ -145,6 +164,7 @@ Pose PoseSolver::finish(Pose pose, const PoseGoal& goal, const std::string& wall
   const bool idle = travel.diagonal() < kLeastEffect * (most - least) * norm(own);
   if (idle) pose = {material_, own, norm(seen(own - goal.displacement, goal))};
   pose.final = true;
+  pose.effect = effectAt(pose.displacement);
   const double asked = std::min(norm(seen(goal.displacement - own, goal)), norm(goal.displacement));
   if (pose.miss <= (wall.empty() && !idle && !still ? goal.aside : kOutOfReach) * asked +
                        2 * tolerance_ * std::max(norm(own), norm(goal.displacement)))

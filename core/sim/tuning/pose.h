@@ -23,6 +23,7 @@ struct Pose {
   double miss = 0;        ///< m
   bool final = false;     ///< no further step would come nearer
   std::string reason;     ///< a sentence, if it is final and the goal is out of reach
+  double effect = 1;      ///< if it is final: the point's relative motion per relative change of the value
 };
 
 /// Tunes E or α so that a point's static displacement comes nearest to a goal.
@@ -52,6 +53,11 @@ class PoseSolver {
   void findFirst(Progress* progress);
   void sampleAt(double x, Samples::const_iterator from, Progress* progress);
   Samples::iterator nearestTo(const PoseGoal& goal);
+  /// The secant's variable. A sag is about linear in the compliance, so for E it is that one's relative
+  /// change.
+  double leapBetween(double from, double to) const;
+  /// See Pose::effect, for the sample that has this displacement.
+  double effectAt(const Vec3& displacement) const;
   /// The change of x that the secant at `best` proposes, and how far it would move the point.
   std::pair<double, double> proposal(Samples::const_iterator best, const PoseGoal& goal) const;
   /// `wall` says why a further step was not taken; it is empty if the point came as near as its curve does.

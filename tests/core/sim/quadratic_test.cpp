@@ -9,7 +9,7 @@
 #include "core/fem/elements/cell_fields.h"
 #include "core/fem/linear/cholesky.h"
 
-#include "core/sim/meshing/accuracy.h"
+#include "core/sim/converged/mesh_accuracy.h"
 
 #include "tests/core/sim/bodies.h"
 #include "tests/refusal.h"
@@ -154,8 +154,7 @@ TEST_CASE("the estimate finds how stiff linear tets are, and refining mends it")
   const auto model = loadModel(linear);
   const double error = std::pow(lowest(linear, model) / truth, 2) - 1;
   REQUIRE(error > 0.3);
-  CHECK(AccuracyEstimator(linear, model).estimate(material, 1)[0].stiffnessError() ==
-        approx(error).epsilon(0.05));
+  CHECK(meshAccuracy({linear, model}, material).modes[0].stiffnessError() == approx(error).epsilon(0.05));
   const Refinement refined = refine({linear, model}, material);
   CHECK(refined.limit.empty());
   CHECK(lowest(refined.meshed.scene, refined.meshed.model) == approx(truth).epsilon(0.01));

@@ -70,7 +70,7 @@ TEST_CASE("a column between smooth plates sways") {
   const BodyState state = settle(scene);
   // Straight, it would carry 1.2 N. Its ends tip onto their edges as it sways, so it may carry less than
   // Euler's load.
-  CHECK((!state.converged || state.floor.value().force.y < 0.85));
+  CHECK(state.floor.value().force.y < 0.85);
   CHECK(!state.warnings.empty());
 }
 

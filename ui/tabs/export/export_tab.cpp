@@ -13,6 +13,7 @@
 #include "core/material/export/simulator.h"
 #include "core/material/family.h"
 #include "ui/document/background_job.h"
+#include "ui/tabs/export/deck_button.h"
 #include "ui/widgets/plot.h"
 #include "ui/widgets/widgets.h"
 
@@ -54,7 +55,11 @@ Plot comparisonPlot(const Material& material, const Export& exported, const Expo
 class ExportTab : public Tab {
  public:
   explicit ExportTab(const TabServices& services)
-      : Tab({"export", "Export", "A material for another simulator, or as code."}), job_(services.wake) {}
+      : Tab({"export", "Export", "A material for another simulator, or as code."}),
+        job_(services.wake),
+        deck_(services.wake) {}
+
+  void update(Context& ui, bool /*shown*/) override { deck_.update(ui.document); }
 
   void show(Context& ui) override {
     chooseSide(ui);
@@ -215,6 +220,9 @@ class ExportTab : public Tab {
                              Context&, const std::filesystem::path& path) { writeOutputFile(path, text); });
     }
     ImGui::EndDisabled();
+    if (const bool abaqus = target_.name == "abaqus"; abaqus || target_.name == "calculix")
+      deck_.show(ui, side_, {abaqus ? DeckSolver::Abaqus : DeckSolver::Calculix, options_.megapascals},
+                 accepted_);
     if (job_.pending()) label("Looking for the closest model…", colours::kMuted, ui.theme.small);
   }
 
@@ -269,6 +277,7 @@ class ExportTab : public Tab {
   bool copied_ = false;
   bool accepted_ = false;  ///< the user has asked for this card, although it is far off
   BackgroundJob<ExportPreview> job_;
+  DeckButton deck_;
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/sim/converged/converged.h"
+#include "core/sim/converged/converged_tuning.h"
 #include "core/sim/tuning/wobble.h"
 #include "core/system/process.h"
 #include "ui/widgets/quantity.h"
@@ -33,7 +35,11 @@ void WobbleRow::measure(const Document& document, int side) {
     own.measuring.cancel();
     const auto work = [subject](Progress* progress) {
       lowerThreadPriority();
-      return wobbleOf(subject.scene, subject.model, subject.material, progress);
+      Converger converger(subject.scene, subject.model->shape, subject.model);
+      const std::vector<Mode> modes =
+          convergedModes(converger, Material(subject.material), 1, progress).modes;
+      if (modes.empty()) throw InputError("nothing is free to move");
+      return modes.front().frequency;
     };
     if (subject.model->nodes().size() <= kMostMeasuredNodes) own.measuring.start(work, kWobbleDelay);
   }
@@ -46,10 +52,17 @@ void WobbleRow::update(Document& document) {
     Side& own = sides_[side];
     if (const auto finished = own.measuring.take()) own.measured = finished->result;
     if (own.tuning.pending() &&
-        (document.spec(side) != own.beingTuned || document.drawable()->model != own.subject.model))
+        (document.spec(side) != own.beingTuned || vibratingPart(document.scene()) != own.tunedFor)) {
       own.tuning.cancel();
+      document.inform("An edit came before the typed wobble was found. Type it again.");
+    }
     const auto finished = own.tuning.take();
-    if (finished && finished->result) document.setMaterial(side, *finished->result);
+    if (finished && finished->result) {
+      const auto& [tuned, limit] = *finished->result;
+      document.setMaterial(side, tuned);
+      if (!limit.empty())
+        document.inform("E is approximate, as the mesh could not be refined: " + limit + ".");
+    }
     if (finished && !finished->result) document.refuse(finished->error);
   }
 }
@@ -71,11 +84,13 @@ void WobbleRow::field(Context& ui, int side, float width) {
   if (!(hertz >= 1e-3 && hertz <= 1e6))
     return document.refuse("Wobble: '" + *typed + "' is not a frequency, such as 2.5 Hz.");
   own.beingTuned = document.spec(side);
+  own.tunedFor = own.subject.scene;
   own.tuning.start([scene = own.subject.scene, model = own.subject.model, spec = own.beingTuned,
                     hertz](Progress* progress) {
-    MaterialSpec tuned = withWobble(scene, model, spec, hertz, progress);
+    Converger converger(scene, model->shape, model);
+    auto [tuned, convergence] = convergedWobble(converger, spec, hertz, progress);
     tuned.youngsModulus = roundedTo(tuned.youngsModulus, 4);
-    return tuned;
+    return std::pair{tuned, convergence.limit};
   });
 }
 

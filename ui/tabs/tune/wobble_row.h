@@ -32,8 +32,9 @@ class WobbleRow {
     std::optional<double> measured;  ///< Hz, of the subject
     std::optional<double> hertz;     ///< of the side as it is
     BackgroundJob<double> measuring;
-    BackgroundJob<MaterialSpec> tuning;
+    BackgroundJob<std::pair<MaterialSpec, std::string>> tuning;  ///< and what stopped the refining
     MaterialSpec beingTuned;
+    Scene tunedFor;
   };
 
   void measure(const Document& document, int side);

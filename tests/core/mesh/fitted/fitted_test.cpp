@@ -43,7 +43,7 @@ CurvedTets tetsInBall(const TrueSurface& ball) {
 
 double volumeWhere(const CurvedTets& mesh, const std::function<bool(const Vec3&)>& holds) {
   double volume = 0;
-  for (const Cell& cell : fittedBody(mesh).mesh.cells)
+  for (const Cell& cell : fittedBody(mesh, CellBasis::CubicTet).mesh.cells)
     volume += holds(cell.positionOf(kTetMiddle)) ? cell.volume() : 0;
   return volume;
 }
@@ -65,7 +65,7 @@ TEST_CASE("curved tets fill a ball, and stay so through any splits") {
     mesh.split(mesh.tets()[tet][0], mesh.tets()[tet][1], 0.02);
   }
   CHECK(wholeVolume(mesh) == approx(volume).epsilon(1e-12));
-  const MeshedBody body = fittedBody(mesh);
+  const MeshedBody body = fittedBody(mesh, CellBasis::CubicTet);
   CHECK(enclosedVolume(body.surface) == approx(volume).epsilon(0.005));
   // Each cell finds its own points again, and reproduces a linear field there.
   double worst = 0;
@@ -84,24 +84,31 @@ TEST_CASE("curved tets fill a ball, and stay so through any splits") {
   CHECK(worst < 1e-8);
 }
 
-TEST_CASE("cuts give a thin layer and a ball their volumes") {
-  CurvedTets mesh(makeBoxMesh({{1, 1, 1}, {6, 6, 6}}));
-  const Box layer{{0.1, 0.403, -1}, {0.9, 0.404, 0.7}};
-  CHECK(cutAlong(mesh, layer).size() == 5);
-  CHECK(volumeWhere(mesh, [&](const Vec3& p) { return layer.nearest(p) == p; }) ==
-        approx(0.8 * 0.001 * 0.7).epsilon(1e-9));
+TEST_CASE("cuts give a thin layer and a ball their volumes, and thinning keeps those") {
+  std::vector<size_t> counts;
+  for (const bool thins : {false, true}) {
+    CAPTURE(thins);
+    CurvedTets mesh(makeBoxMesh({{1, 1, 1}, {6, 6, 6}}));
+    const Box layer{{0.1, 0.403, -1}, {0.9, 0.404, 0.7}};
+    CHECK(cutAlong(mesh, layer, thins).size() == 5);
+    CHECK(volumeWhere(mesh, [&](const Vec3& p) { return layer.nearest(p) == p; }) ==
+          approx(0.8 * 0.001 * 0.7).epsilon(1e-9));
+    CHECK(wholeVolume(mesh) == approx(1).epsilon(1e-12));
+    counts.push_back(mesh.tets().size());
 
-  CurvedTets other(makeBoxMesh({{1, 1, 1}, {6, 6, 6}}));
-  const Vec3 centre{0.47, 0.52, 0.5};
-  const auto isInside = [&](const Vec3& p) { return norm(p - centre) < 0.3; };
-  const auto holds = [&](const std::vector<Vec3>& points) {
-    std::vector<bool> inside;
-    std::ranges::transform(points, std::back_inserter(inside), isInside);
-    return inside;
-  };
-  cutAlong(other, {holds, [&](const Vec3& p) { return centre + 0.3 * normalized(p - centre); }});
-  CHECK(volumeWhere(other, isInside) == approx(0.027 * kUnitBall).epsilon(0.02));
-  CHECK(wholeVolume(other) == approx(1).epsilon(1e-12));
+    CurvedTets other(makeBoxMesh({{1, 1, 1}, {6, 6, 6}}));
+    const Vec3 centre{0.47, 0.52, 0.5};
+    const auto isInside = [&](const Vec3& p) { return norm(p - centre) < 0.3; };
+    const auto holds = [&](const std::vector<Vec3>& points) {
+      std::vector<bool> inside;
+      std::ranges::transform(points, std::back_inserter(inside), isInside);
+      return inside;
+    };
+    cutAlong(other, {holds, [&](const Vec3& p) { return centre + 0.3 * normalized(p - centre); }}, thins);
+    CHECK(volumeWhere(other, isInside) == approx(0.027 * kUnitBall).epsilon(0.02));
+    CHECK(wholeVolume(other) == approx(1).epsilon(1e-12));
+  }
+  CHECK(counts[1] < 0.7 * static_cast<double>(counts[0]));
 }
 
 TEST_CASE("a coarse surface keeps a box's corners, and follows a ball") {
@@ -142,6 +149,16 @@ TEST_CASE("a soup of triangles is wrapped") {
   const Surface wrap = wrapSurface(soup).surface;
   CHECK(enclosedVolume(wrap) == approx(1).epsilon(0.01));
   CHECK(cleanSurface(wrap).value().triangles.size() == wrap.triangles.size());
+}
+
+TEST_CASE("a wrap is made finer for a thin plate, and says what it loses of a foil") {
+  const auto lossWith = [](double thickness) {
+    Surface surface = boxSurface({}, {1, 1, 1}, 3);
+    append(surface, boxSurface({0.9, 0.5, 0}, {1.1, thickness, 1}, 11));
+    return wrapSurface(surface).lost;
+  };
+  CHECK(lossWith(0.02) < 0.03);
+  CHECK(lossWith(1e-4) == approx(0.25).epsilon(0.1));
 }
 
 }  // namespace elastune::test

@@ -4,6 +4,7 @@
 #include "core/mesh/box_mesh.h"
 #include "core/sim/converged/converged.h"
 #include "core/sim/converged/converged_tuning.h"
+#include "core/sim/stresses.h"
 #include "tests/core/sim/bodies.h"
 #include "tests/support.h"
 
@@ -31,8 +32,20 @@ ConvergedState converge(const Scene& scene, const std::shared_ptr<const Shape>& 
   return result;
 }
 
+double peakStress(const ConvergedState& result, const Scene& scene) {
+  const FieldEvaluator evaluator = evaluatorOf(*result.problem);
+  const CellFields fields = evaluator.measure(Material(scene.materials[0]), result.state.displacement);
+  return std::ranges::max(evaluator.peaks(fields), {}, &StressPeak::stress).stress;
+}
+
+ContactPatch patchOf(const ConvergedState& result, const Scene& scene, int id) {
+  const FieldEvaluator evaluator = evaluatorOf(*result.problem);
+  const CellFields fields = evaluator.measure(Material(scene.materials[0]), result.state.displacement);
+  return contactPressure(result.problem->model(), evaluator, fields, result.state).patches.at(id);
+}
+
 bool hasNote(const ConvergedState& result, const std::string& words) {
-  return std::ranges::any_of(result.notes,
+  return std::ranges::any_of(result.convergence.notes,
                              [&](const std::string& note) { return note.find(words) != std::string::npos; });
 }
 
@@ -46,7 +59,7 @@ TEST_CASE("a soft slice in a stiff bar is a spring in series") {
   setLoad(scene, Force{Box{{0.5, -1, -1}, {1, 1, 1}}, {0.01, 0, 0}});
   const ConvergedState result = converge(scene, blockShape({0.5, 0.04, 0.04}));
   CHECK(result.state.probes[0].x == approx(0.01 / 0.0016 * (0.496 / 1e8 + 0.004 / 1e5)).epsilon(1e-3));
-  CHECK(result.peak.stress == approx(0.01 / 0.0016).epsilon(1e-3));
+  CHECK(peakStress(result, scene) == approx(0.01 / 0.0016).epsilon(1e-3));
 }
 
 TEST_CASE("a thin strip sags as a beam does, however it is turned and shifted") {
@@ -62,27 +75,107 @@ TEST_CASE("a thin strip sags as a beam does, however it is turned and shifted") 
     // 3 ρ g L⁴ / (2 E t²), and at the clamp 3 ρ g L² / t.
     CHECK(dot(result.state.probes[0], turned({0, -1, 0})) ==
           approx(1.5 * 1e4 * 1e-4 / (2e10 * 0.25e-6)).epsilon(0.02));
-    CHECK(result.peak.stress == approx(3 * 1e4 * 0.01 / 0.0005).epsilon(0.1));
+    CHECK(peakStress(result, scene) == approx(3 * 1e4 * 0.01 / 0.0005).epsilon(0.1));
   }
 }
 
-TEST_CASE("a small ball meets Hertz's force, and the stated error covers the true one") {
+TEST_CASE("a small ball meets Hertz's force, area and pressure, and the stated error covers the true one") {
   Scene scene = clampedBox({{0.1, 0.1, 0.1}, {2, 2, 2}}, {{"neo-hookean", 1e5, 0.3}});
   scene.gravity = {};
   scene.pins = {{.select = Box{{-1, 0, -1}, {1, 0, 1}}}};
-  scene.tolerance = 0.15;
+  scene.tolerance = 0.05;
   setLoad(scene, Obstacle{Sphere{{0.043, 0.11, 0.052}, 0.01}, {0, -2e-4, 0}, 0});
   const ConvergedState result = converge(scene);
   const double hertz = 4.0 / 3 * 1e5 / 0.91 * std::sqrt(0.01) * std::pow(2e-4, 1.5);
   CHECK(-result.state.loads[0].force.y == approx(hertz).epsilon(result.convergence.error.value() + 0.02));
+  const double area = std::numbers::pi * 0.01 * 2e-4;
+  const ContactPatch patch = patchOf(result, scene, 0);
+  CHECK(patch.area == approx(area).epsilon(0.1));
+  CHECK(patch.peakPressure == approx(1.5 * hertz / area).epsilon(0.1));
+}
+
+TEST_CASE("a block between smooth plates touches with its whole face, at an even pressure") {
+  Scene scene = clampedBox({{0.04, 0.02, 0.03}, {2, 2, 2}}, {{"neo-hookean", 1e5, 0}});
+  scene.gravity = {};
+  scene.pins.clear();
+  scene.floor = Floor{0, 0};
+  setLoad(scene, Obstacle{Plane{{0, 0.02, 0}, {0, -1, 0}}, {0, -2e-4, 0}, 0});
+  const ConvergedState result = converge(scene);
+  for (const int id : {0, Load::kFloor}) {
+    CHECK(patchOf(result, scene, id).area == approx(0.0012).epsilon(0.02));
+    CHECK(patchOf(result, scene, id).peakPressure == approx(1000).epsilon(0.1));
+  }
+}
+
+TEST_CASE(
+    "the mesh of time steps bends at a region's border, and finds a thin layer, a thin wall and a thin pin") {
+  SUBCASE("a soft slice, in a surface and in a box") {
+    Scene scene = sceneOf({"stvk", 1e8, 0});
+    scene.pins = {{.select = Box{{-1, -1, -1}, {0, 1, 1}}}};
+    scene.regions = {{.select = Box{{0.213, -1, -1}, {0.214, 1, 1}}, .stiffness = 1e-3}};
+    scene.probes = {{0.5, 0.02, 0.02}};
+    setLoad(scene, Force{Box{{0.5, -1, -1}, {1, 1, 1}}, {0.01, 0, 0}});
+    const double stretch = 0.01 / 0.0016 * (0.499 / 1e8 + 0.001 / 1e5);
+    CHECK(settle(scene, modelOf(*blockShape({0.5, 0.04, 0.04}), scene)).probes[0].x ==
+          approx(stretch).epsilon(0.01));
+    scene.mesh = BoxSpec{{0.5, 0.04, 0.04}};
+    CHECK(settle(scene).probes[0].x == approx(stretch).epsilon(0.01));
+  }
+  SUBCASE("an oblique strip") {
+    const auto turned = [&](const Vec3& p) { return rotated(p, {1, 0, 0}, 25 * kDegree); };
+    Scene scene = sceneOf({"neo-hookean", 2e10, 0});
+    scene.nodes = 0;
+    scene.gravity = turned({0, -10, 0});
+    scene.pins = {{.select = Box{{-1, -9, -9}, {0.01, 9, 9}}}};
+    scene.probes = {turned({0.11, 0, 0.01})};
+    const BodyState state = settle(scene, modelOf(*blockShape({0.11, 0.0005, 0.02}, turned), scene));
+    CHECK(dot(state.probes[0], turned({0, -1, 0})) == approx(1.5 / (2e10 * 0.25e-6)).epsilon(0.1));
+  }
+  SUBCASE("a rubber layer between pins that end within a cell") {
+    Scene scene = clampedBox({{0.04, 0.006, 0.04}, {6, 1, 6}}, {{"neo-hookean", 1e6, 0.499}});
+    scene.gravity = {};
+    scene.pins = {{.select = Box{{-1, -1, -1}, {1, 0.001, 1}}},
+                  {.select = Box{{-1, 0.005, -1}, {1, 1, 1}}, .move = {0, -1e-5, 0}}};
+    const double truth = converge(scene).state.reactions[0].y;
+    CHECK(settle(scene).reactions[0].y == approx(truth).epsilon(0.15));
+    scene.nodes = 0;
+    CHECK(settle(scene, modelOf(*blockShape({0.04, 0.006, 0.04}), scene)).reactions[0].y ==
+          approx(truth).epsilon(0.15));
+  }
+}
+
+TEST_CASE("a surface that is confined at nine times E does not crumple") {
+  Scene scene = sceneOf({"neo-hookean", 1e5, 0.499});
+  scene.internalDamping = 0.02;
+  scene.pins = {{.select = Box{{-1, -1, -1}, {1, 0, 1}}, .axes = {false, true, false}}};
+  for (const double side : {0.0, 0.1}) {
+    scene.pins.push_back({.select = Box{{side, -1, -1}, {side, 1, 1}}, .axes = {true, false, false}});
+    scene.pins.push_back({.select = Box{{-1, -1, side}, {1, 1, side}}, .axes = {false, false, true}});
+  }
+  setLoad(scene, Obstacle{Plane{{0, 0.05, 0}, {0, -1, 0}}, {0, -0.0025, 0}, 0});
+  const double force = -0.01 * Material(scene.materials[0]).evaluate({1, 0.95, 1}).stress[1];
+  const BodyState state = swing(scene, 40, modelOf(*blockShape({0.1, 0.05, 0.1}), scene));
+  CHECK(state.reactions[0].y == approx(force).epsilon(0.02));
+}
+
+TEST_CASE("a beam that sags onto a small ball gets small cells where it lands") {
+  Scene scene = clampedBox({{0.4, 0.02, 0.02}, {8, 1, 1}}, {{"neo-hookean", 2e7, 0}});
+  scene.gravity = {0, -10, 0};
+  const Vec3 centre{0.37, -0.022, 0.0073};
+  setLoad(scene, Obstacle{Sphere{centre, 0.002}, {}, 0});
+  // A propped cantilever: the prop at a takes away what the free sag there exceeds the gap by.
+  const double a = centre.x, rigidity = 2e7 * std::pow(0.02, 4) / 12;
+  const double sag = 4 * a * a * (6 * 0.16 - 4 * 0.4 * a + a * a) / (24 * rigidity);
+  const ConvergedState result = converge(scene);
+  CHECK(result.state.load(0)->force.y == approx((sag - 0.02) * 3 * rigidity / (a * a * a)).epsilon(0.04));
 }
 
 TEST_CASE("a mesh that is fine enough is kept, and none is refined without a tolerance") {
   Scene scene = clampedBox({{1, 0.25, 0.25}, {12, 3, 3}}, {{"neo-hookean", 1e7, 0.3}});
   scene.gravity = {0, -10, 0};
-  CHECK(!converge(scene).convergence.model->mesh->fitted());
+  CHECK(!converge(scene).convergence.model->mesh->fitted);
   scene.mesh = BoxSpec{{1, 0.25, 0.25}};
-  CHECK(converge(scene).convergence.model->mesh->fitted());
+  CHECK(converge(scene).convergence.model->mesh->fitted);
   scene.tolerance.reset();
   Converger converger(scene, loadShape(scene.mesh));
   const Convergence given = convergedEquilibrium(converger, Material(scene.materials[0])).convergence;
@@ -97,6 +190,15 @@ TEST_CASE("a force on a point gets a note, and is not chased") {
   const ConvergedState result = converge(scene);
   CHECK(hasNote(result, "forces[0] acts on a point"));
   CHECK(result.convergence.model->nodes().size() < 10'000);
+}
+
+TEST_CASE("the modes of a body on point pins get a note, and are not chased") {
+  Scene scene = clampedBox({{1, 0.25, 0.25}, {4, 1, 1}}, {{"neo-hookean", 1e7, 0.3}});
+  scene.pins.push_back({.select = Box{{1, 0.25, 0}, {1, 0.25, 0}}});
+  Converger converger(vibratingPart(scene), loadShape(scene.mesh));
+  const Convergence convergence = convergedModes(converger, Material(scene.materials[0]), 2).convergence;
+  CHECK(convergence.notes.at(0).starts_with("A pin holds a point"));
+  CHECK(convergence.model->nodes().size() < 10'000);
 }
 
 TEST_CASE("a bar with a stiff skin vibrates as its layers add up, and tuning finds its E") {

@@ -17,21 +17,13 @@ struct ModeAccuracy {
   double stiffnessError() const { return std::pow(frequency / converged, 2) - 1; }
 };
 
-/// Estimates how much too stiff a mesh is, under a scene's pins. It solves for the lowest modes on two
-/// quadratic meshes of the same body, and extrapolates from them (Richardson 1911).
-class AccuracyEstimator {
- public:
-  /// Makes those meshes. Throws InputError or Cancelled.
-  AccuracyEstimator(const Scene& scene, std::shared_ptr<const Model> model, Progress* progress = nullptr);
-
-  /// Of the lowest `count` modes, or as many as the mesh has. Throws InputError or Cancelled.
-  std::vector<ModeAccuracy> estimate(const Material& material, int count, Progress* progress = nullptr) const;
-
-  const MeshedScene& finer() const { return fine_; }
-
- private:
-  MeshedScene own_, coarse_, fine_;
+struct MeshAccuracy {
+  std::vector<ModeAccuracy> modes;  ///< the lowest six under the scene's pins, or as many as the mesh has
+  std::vector<std::string> notes;   ///< on converged frequencies that are in doubt
 };
+
+/// Throws InputError or Cancelled.
+MeshAccuracy meshAccuracy(const MeshedScene& meshed, const Material& material, Progress* progress = nullptr);
 
 struct Refinement {
   MeshedScene meshed;
@@ -39,8 +31,8 @@ struct Refinement {
   std::string limit;          ///< what stopped it short of kRefinedError; empty if nothing did
 };
 
-/// The scene with quadratic cells that are fine enough for `material`, or as it is if it is accurate already.
-/// Throws InputError or Cancelled.
+/// For time steps, which keep one mesh: the scene with quadratic cells that are fine enough for `material`,
+/// or as it is if it is accurate already. Throws InputError or Cancelled.
 Refinement refine(MeshedScene meshed, const Material& material, Progress* progress = nullptr);
 
 /// "about 12% too stiff", "within 1% of the true stiffness" and the like.

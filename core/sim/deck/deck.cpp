@@ -1,16 +1,16 @@
-#include "core/sim/output/deck.h"
+#include "core/sim/deck/deck.h"
 
 #include <algorithm>
 #include <set>
 
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/material/export/simulator.h"
-#include "core/mesh/cells/conforming.h"
-#include "core/sim/meshing/meshing.h"
-#include "core/sim/problem.h"
-
+#include "core/mesh/fitted/fitted_body.h"
 #include "core/scene/regions.h"
+#include "core/sim/converged/converged.h"
+#include "core/sim/deck/deck_card.h"
+#include "core/sim/deck/deck_surfaces.h"
+#include "core/sim/stresses.h"
 
 namespace elastune {
 namespace {
@@ -18,41 +18,50 @@ namespace {
 void refuseWhatIsLost(const Scene& scene) {
   const auto holdsPlace = [](const Pull& pull) { return pull.control == Control::Displacement; };
   for (const auto& [lost, what] :
-       {std::pair{!loadsOf<Obstacle>(scene).empty(), "obstacles: contact"},
-        {!loadsOf<Twist>(scene).empty(), "twists: a twisted grip"},
-        {cavityPressure(scene) != 0, "cavity_pressure: a pressure"},
+       {std::pair{!loadsOf<Twist>(scene).empty(), "twists: a twisted grip"},
         {scene.drop > 0, "drop: a fall"},
-        {std::ranges::any_of(loadsOf<Pull>(scene), holdsPlace), "loads: a held displacement"},
-        {scene.floor && scene.pins.empty(), "floor: a body that only contact holds"}}) {
+        {std::ranges::any_of(loadsOf<Pull>(scene), holdsPlace), "loads: a held displacement"}}) {
     if (lost) throw InputError(what + std::string(" is not written into a deck. Remove it from the scene."));
   }
 }
 
-/// Numbers from 1, at most 15 to a line. The lines of an element end in a comma until it is whole.
-std::string numberLines(const std::vector<int>& numbers, const std::string& lineEnd) {
-  std::string text;
-  for (size_t i = 0; i < numbers.size(); ++i)
-    text += std::to_string(numbers[i] + 1) + (i + 1 == numbers.size() ? "\n" : i % 15 == 14 ? lineEnd : ",");
-  return text;
-}
-
-/// A deck states gravity by itself, and has no floor.
+/// A deck states gravity by itself.
 Scene withoutWeight(Scene scene) {
   scene.gravity = {};
-  scene.floor.reset();
   return scene;
+}
+
+/// The stretches at which the body holds nearly all of its energy. The very extremes lie at corners.
+StretchRange stretchesOf(const Problem& problem, const Material& material, const BodyState& state) {
+  constexpr double kShare = 0.9, kLeastStrain = 1e-3;
+  const FieldEvaluator evaluator = evaluatorOf(problem);
+  const CellFields fields = evaluator.measure(material, state.displacement);
+  const std::vector<double> works = evaluator.works(fields.strain, fields.biot),
+                            squares = evaluator.works(fields.strain, fields.strain);
+  std::multimap<double, double> byStrain;
+  for (size_t c = 0; c < works.size(); ++c)
+    byStrain.emplace(std::sqrt(squares[c] / problem.model().cells()[c].volume()), works[c]);
+  double stretch = 1, left = kShare * sumOf(works);
+  for (auto cell = byStrain.begin(); cell != byStrain.end() && left > 0; left -= cell++->second)
+    stretch = 1 + cell->first;
+  return {std::clamp(std::max(state.minStretch, 1 / stretch), 0.2, 1 - kLeastStrain),
+          std::clamp(std::min(state.maxStretch, stretch), 1 + kLeastStrain, 10.0)};
 }
 
 class DeckWriter {
  public:
-  DeckWriter(const Scene& scene, const std::shared_ptr<const Model>& model, const MaterialSpec& material,
-             DeckSolver solver)
+  /// `state` is the equilibrium on that model, or the last one on the way.
+  DeckWriter(const Scene& scene, const std::shared_ptr<const Model>& model, const BodyState& state,
+             const MaterialSpec& material, const DeckOptions& options)
       : scene_(scene),
         model_(model),
+        state_(state),
         material_(material),
-        solver_(solver),
+        solver_(options.solver),
+        units_{options.megapascals ? 1000.0 : 1},
         problem_(withoutWeight(scene), model),
         mesh_(problem_.discretization()) {
+    if (state.converged) range_ = stretchesOf(problem_, Material(material), state);
     for (const Cell& cell : model->cells()) cells_.push_back(cell.nodes);
   }
 
@@ -61,11 +70,18 @@ class DeckWriter {
     if (!mesh_.quadratic && !linearTetsOf(*mesh_.mesh).fill.empty())
       deck_.notes.emplace_back(
           "mesh: tets that the body fills in part get a softer and lighter material, in steps of a fifth.");
-    if (scene_.floor) deck_.notes.emplace_back("floor: it is left out, so the body may pass through it.");
     std::string text = nodes() + elements();
     text += sections();
-    text += step();
-    std::vector<std::string> heading = {"From Elastune: a static scene. Units: m, kg, s, Pa."};
+    const DeckPart contact = contactPart(
+        problem_, state_, mesh_.largestModulus(Material(material_).lame().youngsModulus()), solver_, units_);
+    std::ranges::copy(contact.notes, std::back_inserter(deck_.notes));
+    // From rest, CalculiX leaves a column straight, and needs hundreds of iterations to inflate a body.
+    const bool warm = solver_ == DeckSolver::Calculix && state_.converged && contact.model.empty() &&
+                      (state_.buckled || cavityPressure(scene_) != 0);
+    if (warm) text += start();
+    text += contact.model + step(contact.step + pressurePart(problem_, units_).step, warm);
+    std::vector<std::string> heading = {std::string("From Elastune: a static scene. Units: ") +
+                                        (units_.perMetre == 1 ? "m, kg, s, Pa." : "mm, t, s, MPa.")};
     heading.insert(heading.end(), deck_.notes.begin(), deck_.notes.end());
     deck_.text = commented(heading, Comment::Stars) + text;
     return deck_;
@@ -74,10 +90,7 @@ class DeckWriter {
  private:
   std::string nodes() const {
     std::string text = "*NODE, NSET=NALL\n";
-    for (size_t n = 0; n < mesh_.nodes.size(); ++n) {
-      const Vec3& at = mesh_.nodes[n];
-      text += join({std::to_string(n + 1), cardNumber(at.x), cardNumber(at.y), cardNumber(at.z)}, ",") + "\n";
-    }
+    for (size_t n = 0; n < mesh_.nodes.size(); ++n) text += units_.node(n, mesh_.nodes[n]);
     return text;
   }
 
@@ -114,13 +127,9 @@ class DeckWriter {
   std::string sections() {
     std::vector<Vec3> middles;
     middles.reserve(cells_.size());
-    for (const std::vector<int>& cell : cells_) {
-      Vec3 sum;
-      for (const int node : cell) sum += mesh_.nodes[node];
-      middles.push_back(sum / static_cast<double>(cell.size()));
-    }
+    for (const Cell& cell : model_->cells()) middles.push_back(regionPoint(*model_->mesh, cell));
     const std::vector<int> regionOf = regionsAt(scene_.regions, *model_->shape, middles);
-    if (mesh_.quadratic && !scene_.regions.empty())
+    if (mesh_.quadratic && mesh_.patches.size() > cells_.size())
       deck_.notes.emplace_back("regions: each takes whole elements, where Elastune lets it end within one.");
     std::string text;
     for (int r = -1; r < std::ssize(scene_.regions); ++r) {
@@ -146,7 +155,9 @@ class DeckWriter {
   }
 
   double wholeVolume(int cell) const { return std::pow(model_->cells()[cell].size(), 3); }
-  double fillOf(int cell) const { return model_->cells()[cell].volume() / wholeVolume(cell); }
+  double fillOf(int cell) const {
+    return mesh_.quadratic ? 1 : model_->cells()[cell].volume() / wholeVolume(cell);
+  }
 
   /// Stiffness and density are scaled by the cells' mean fill.
   std::string section(const Region& region, const std::string& regionName, int grade,
@@ -162,10 +173,12 @@ class DeckWriter {
         grade == 0 ? regionName : "F" + std::to_string(grade) + "_" + regionName.substr(0, 56);
     const Material material(
         stiffenedBy(region.material.value_or(stiffenedBy(material_, region.stiffness)), fill));
-    ExportOptions options{.name = name, .density = fill * region.density.value_or(scene_.density)};
-    options.range = material.spec().range.value_or(options.range);
-    const Export card =
-        exportMaterial(material, solver_ == DeckSolver::Abaqus ? "abaqus" : "calculix", options);
+    ExportOptions options{.name = name,
+                          .megapascals = units_.perMetre != 1,
+                          .density = fill * region.density.value_or(scene_.density)};
+    if (range_) options.range = *range_;
+    const Export card = solver_ == DeckSolver::Abaqus ? exportMaterial(material, "abaqus", options)
+                                                      : calculixCard(material, options);
     deck_.exact = deck_.exact && card.exact;
     if (card.farOff() && deck_.farOff.empty()) deck_.farOff = regionName + ": " + farOffReason(card);
     if (!card.exact && approximated_.insert(regionName).second)
@@ -206,7 +219,21 @@ class DeckWriter {
     return held;
   }
 
-  std::string step() {
+  /// Our equilibrium, as the shape from which Newton's method sets out.
+  std::string start() {
+    deck_.notes.emplace_back(
+        "CalculiX starts from Elastune's shape under the full load, and iterates to its own equilibrium.");
+    std::string text = "*INITIAL CONDITIONS, TYPE=DISPLACEMENT\n";
+    for (size_t n = 0; n < state_.displacement.size(); ++n) {
+      for (int axis = 0; axis < 3; ++axis)
+        text += std::to_string(n + 1) + "," + std::to_string(axis + 1) + "," +
+                units_.length(state_.displacement[n][axis]) + "\n";
+    }
+    return text;
+  }
+
+  /// With these cards among its loads. If it is `warm`, they all act from its start.
+  std::string step(const std::string& cards, bool warm) {
     const Loads& loads = problem_.loads().solver;
     std::ranges::move(problem_.misplacedLoads(), std::back_inserter(deck_.notes));
     const auto place = [](size_t entry) {
@@ -216,7 +243,7 @@ class DeckWriter {
     for (size_t p = 0; p < scene_.pins.size(); ++p) {
       std::set<int> pinned;
       for (const auto& [entry, value] : heldEntries(p)) {
-        boundary += place(entry) + std::to_string(entry % 3 + 1) + "," + cardNumber(value) + "\n";
+        boundary += units_.move(std::to_string(entry / 3 + 1), entry % 3, value);
         pinned.insert(entry / 3);
       }
       const std::string name = "PIN" + std::to_string(p);
@@ -237,25 +264,37 @@ class DeckWriter {
       text += "*NSET, NSET=" + name + "\n" + std::to_string(nearest - mesh_.nodes.begin() + 1) + "\n";
       prints += "*NODE PRINT, NSET=" + name + ", FREQUENCY=9999\nU\n";
     }
-    text +=
-        "*STEP, NLGEOM, INC=1000\n*STATIC\n1.0,1.0,1.0e-6,1.0\n";  // foam does not converge at tiny strains
+    // Foam does not converge at tiny strains, so a nearly linear load is one increment.
+    constexpr double kNearlyLinear = 0.1;  // of the body's length
+    text += std::string("*STEP, NLGEOM, INC=1000") + (warm ? ", AMPLITUDE=STEP" : "") + "\n*STATIC\n";
+    text += warm || (cards.empty() && state_.maxDisplacement < kNearlyLinear * mesh_.length)
+                ? "1.0,1.0,1.0e-6,1.0\n"
+                : "0.1,1.0,1.0e-6,0.25\n";
+    // Its last correction is judged against the increment, which is then tiny, and under pressure it
+    // converges slowly.
+    if (warm)
+      text +=
+          "*CONTROLS, PARAMETERS=FIELD\n0.002,0.2\n*CONTROLS, PARAMETERS=TIME INCREMENTATION\n30,60,60,100\n";
     if (!boundary.empty()) text += "*BOUNDARY\n" + boundary;
     if (!forces.empty()) text += "*CLOAD\n" + forces;
     if (scene_.gravity != Vec3{}) {
       const Vec3 down = normalized(scene_.gravity);
       text += "*DLOAD\n" +
-              join({"EALL,GRAV", cardNumber(norm(scene_.gravity)), cardNumber(down.x), cardNumber(down.y),
+              join({"EALL,GRAV", units_.length(norm(scene_.gravity)), cardNumber(down.x), cardNumber(down.y),
                     cardNumber(down.z)},
                    ",") +
               "\n";
     }
-    return text + prints + "*NODE FILE\nU\n*EL FILE\nS\n*END STEP\n";
+    return text + cards + prints + "*NODE FILE, NSET=NALL\nU\n*EL FILE\nS\n*END STEP\n";
   }
 
   const Scene& scene_;
   std::shared_ptr<const Model> model_;
+  const BodyState& state_;
   const MaterialSpec& material_;
   DeckSolver solver_;
+  DeckUnits units_;
+  std::optional<StretchRange> range_;  ///< over which cards are fitted and judged
   Problem problem_;
   const Discretization& mesh_;
   std::vector<std::vector<int>> cells_;
@@ -266,17 +305,29 @@ class DeckWriter {
 }  // namespace
 
 Deck writeDeck(const Scene& scene, const std::shared_ptr<const Model>& model, const MaterialSpec& material,
-               DeckSolver solver) {
+               const DeckOptions& options, Progress* progress) {
   refuseWhatIsLost(scene);
-  if (!model->mesh->cut) return DeckWriter(scene, model, material, solver).write({});
-  if (!model->shape->hasTets()) {
-    return DeckWriter(scene, makeModel(model->shape, {scene.mesh, Element::Plain}), material, solver)
-        .write({"element: a deck has no cut cells, so it has a lattice of linear tets, which is stiffer. To "
-                "compare, simulate with \"element\": \"plain\"."});
-  }
-  return DeckWriter(scene, std::make_shared<const Model>(model->shape, quadraticTets(model->shape->tets)),
-                    material, solver)
-      .write({"element: a deck has no cut cells, so it has the mesh's own tets, made quadratic."});
+  Scene solved = scene;
+  // Other programs have neither cut cells nor cubic ones.
+  const auto fits = [](const Model& cells) { return !cells.mesh->cut && !cells.mesh->cubic(); };
+  if (!fits(*model) && !solved.tolerance) solved.tolerance = Scene().tolerance;
+  Converger converger(std::move(solved), model->shape, model, CellBasis::Tet);
+  const ConvergedState result =
+      convergedEquilibrium(converger, Material(material), progress, {.peak = false});
+  const auto& [used, error, limit, doubts] = result.convergence;
+  const bool needsState = !result.state.obstacles().empty() || !fits(*used);
+  if (!result.state.converged && needsState)
+    throw InputError(whyNoEquilibrium(result.state) +
+                     ". A deck of this scene needs one, for its mesh or its contact.");
+  if (!fits(*used)) throw InputError("no mesh of whole cells could be made: " + limit + ".");
+  std::vector<std::string> notes = doubts;
+  const bool refined = !converger.refines() || (limit.empty() && result.state.converged);
+  if (!refined)
+    notes.push_back("mesh: it could not be refined to the tolerance: " +
+                    (limit.empty() ? whyNoEquilibrium(result.state) : limit) + ".");
+  Deck deck = DeckWriter(scene, used, result.state, material, options).write(std::move(notes));
+  deck.refined = refined;
+  return deck;
 }
 
 }  // namespace elastune
