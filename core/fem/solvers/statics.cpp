@@ -179,7 +179,9 @@ class LoadStepper {
         noteReactions(best);
       } else {
         contact_.restore(touching);
-        if (best.end == End::Unsupported) break;
+        // A wild guess can crush it too, and a shorter step then helps.
+        if (best.end == End::Unsupported || (crumples_ && best.state.sums.minStretch < 2 * kFlatStretch))
+          break;
         increment = (share - best.loadShare) / 3;
         if (++failures < kMostFailures && !refactor(best.state)) break;
       }
@@ -237,7 +239,9 @@ class LoadStepper {
   /// `at` must meet the loads.
   End settle(Iterate& at, double share) {
     constexpr int kIterationsEach = 12;
-    const double accuracy = share < goal_ ? 1e-4 : accuracy_;
+    // Each iteration costs much on fitted cells, and their error is far larger.
+    const double onTheWay = elasticity_.discretization().mesh->fitted ? 1e-3 : 1e-4;
+    const double accuracy = share < goal_ ? onTheWay : accuracy_;
     const auto tolerance = [&](const Field& u) {
       return accuracy * elasticity_.discretization().largestMotion(u) + 1e-15 * length_;
     };
@@ -265,6 +269,11 @@ class LoadStepper {
       if ((converged || result.end != Minimizer::End::Stalled) && contact_.firmUp(at.sums)) continue;
       if (converged) return End::Converged;
       if (round > 0 && result.end == Minimizer::End::Stalled && result.iterations == 1) break;
+      // Material that is crushed flat crumples at the scale of fine cells, and would take minutes to settle.
+      constexpr int kRoundsWhenCrushed = 4;
+      crumples_ = mesh.mesh->fitted && round >= kRoundsWhenCrushed && at.sums.minStretch < kFlatStretch &&
+                  result.update > 10 * tolerance(at.displacement);
+      if (crumples_) break;
     }
     return End::NotConverged;
   }
@@ -351,6 +360,7 @@ class LoadStepper {
   std::vector<Torsion> steadying_;
 
   bool wasUnstable_ = false;  ///< the last load step has left an unstable equilibrium
+  bool crumples_ = false;     ///< the last load step was given up for that
   double reach_ = 0;          ///< m: how far the whole load moves the linearized body
   double goal_ = 1;           ///< the next share of the load whose equilibrium is wanted in full accuracy
   double reached_ = 0;        ///< the share of the load with the last equilibrium

@@ -7,6 +7,9 @@
 
 namespace elastune {
 
+/// Material that is squeezed to less than this stretch counts as flat.
+constexpr double kFlatStretch = 0.1;
+
 /// Of the largest: a point that moves less is judged as if it moved by this much.
 constexpr double kLeastWatchedMotion = 0.05;
 

@@ -29,6 +29,7 @@ ConvergedState convergedEquilibrium(Converger& converger, const Material& materi
   const auto needsPath = [&](const BodyState& state) {
     return !aims.nearModel && (aims.stops > 1 || rubs(scene, state));
   };
+  const auto isCrushed = [&] { return result.problem && result.state.minStretch < 2 * kFlatStretch; };
   const Study study = [&](const std::shared_ptr<const Model>& model) -> std::optional<Findings> {
     auto problem =
         std::make_shared<const Problem>(scene, model, ProblemOptions{.watchesProbes = converger.refines()});
@@ -50,6 +51,7 @@ ConvergedState convergedEquilibrium(Converger& converger, const Material& materi
     };
     // A loose body would come to rest in another place.
     if (!state && aims.nearModel && holdingPins(scene).empty()) return std::nullopt;
+    if (!state && last && !needsPath(result.state) && isCrushed()) return std::nullopt;
     if (!state || needsPath(*state)) state = run.settle(progress, aims.stops, visit);
     if (!state->converged && !converger.isOwn(model)) return std::nullopt;
     if (result.state.buckled && !std::exchange(state->buckled, true)) state->warnings.emplace_back(kBuckles);
@@ -75,6 +77,8 @@ ConvergedState convergedEquilibrium(Converger& converger, const Material& materi
     return found;
   };
   Convergence convergence = converger.run(study, progress);
+  if (!convergence.limit.empty() && isCrushed())
+    convergence.limit += ", as the load crushes the material flat in places";
   result.convergence = std::move(convergence);
   return result;
 }

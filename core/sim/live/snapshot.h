@@ -29,7 +29,8 @@ struct Snapshot {
   bool refining = false;  ///< those are being found
   std::string unrefined;  ///< why they cannot be
 
-  /// Sets `exact`. `bodies` take its forces and measures, and keep their displacements on `model`.
+  /// Sets `exact`. `bodies` take its forces and measures, and keep their displacements and extremes on
+  /// `model`.
   void setExact(std::vector<std::shared_ptr<const ExactBody>> converged);
   /// m: the vertices of a body's surface, as it is shown.
   std::vector<Vec3> surfaceOf(size_t body) const;
