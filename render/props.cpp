@@ -12,7 +12,7 @@ struct Ring {
   double radius = 0;
 };
 
-/// The surface through these rings. It faces outward where it runs along their axes.
+/// The closed surface through these rings. It faces outward where it runs along their axes.
 Surface tubeThrough(const std::vector<Ring>& rings, int sides) {
   Surface surface;
   Vec3 u = perpendicularTo(rings.front().axis);
@@ -27,6 +27,12 @@ Surface tubeThrough(const std::vector<Ring>& rings, int sides) {
       surface.triangles.push_back({here - sides, next - sides, next});
       surface.triangles.push_back({here - sides, next, here});
     }
+  }
+  // An open surface would be lit on both sides, whose normals cancel along its outline.
+  const int last = static_cast<int>(surface.vertices.size()) - sides;
+  for (int side = 1; side + 1 < sides; ++side) {
+    surface.triangles.push_back({0, side + 1, side});
+    surface.triangles.push_back({last, last + side, last + side + 1});
   }
   return surface;
 }

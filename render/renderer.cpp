@@ -85,9 +85,14 @@ void Renderer::drawView(const BodyPicture& body, double aspect) const {
     drawFaint(ghost, 0.22F, matrix);
   }
   glEnable(GL_DEPTH_TEST);
-  drawLit(picture_.drawable->shading.pose(body.surface, body.colours, eye), matrix);
+  const ShadedMesh mesh = picture_.drawable->shading.pose(body.surface, body.colours, eye);
+  drawLit(mesh, matrix);
   if (!body.wireframe.empty()) drawWireframe(body, matrix);
   for (const Prop& prop : body.props) drawProp(prop, matrix);
+  if (!body.props.empty() && !multisampled_) {  // a ball has covered the soft rim of its dent
+    stream_.upload(mesh.vertices);
+    smoothOutline(mesh);
+  }
   if (!body.dots.empty()) drawDots(body, matrix);
   if (!body.ghost.empty()) drawGhostOutline(ghost, matrix);
   glDepthRange(0, kArrowDepth);
@@ -197,7 +202,10 @@ void Renderer::drawLit(const ShadedMesh& mesh, const std::array<float, 16>& matr
   stream_.upload(mesh.vertices);
   glDisable(GL_BLEND);
   stream_.draw(GL_TRIANGLES, mesh.triangles);
-  if (multisampled_) return;
+  if (!multisampled_) smoothOutline(mesh);
+}
+
+void Renderer::smoothOutline(const ShadedMesh& mesh) const {
   glEnable(GL_BLEND);
   glDepthMask(GL_FALSE);
   stream_.draw(GL_LINES, mesh.outline);

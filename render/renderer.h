@@ -27,6 +27,8 @@ class Renderer : GlOwner {
   void drawGround(const BodyPicture& body, const std::array<float, 16>& matrix) const;
   void drawWireframe(const BodyPicture& body, const std::array<float, 16>& matrix) const;
   void drawDots(const BodyPicture& body, const std::array<float, 16>& matrix) const;
+  /// With the lights in use, and its vertices uploaded.
+  void smoothOutline(const ShadedMesh& mesh) const;
   void drawProp(const Prop& prop, const std::array<float, 16>& matrix) const;
   void drawFaint(const ShadedMesh& mesh, float opacity, const std::array<float, 16>& matrix) const;
   void drawGhostOutline(const ShadedMesh& mesh, const std::array<float, 16>& matrix) const;

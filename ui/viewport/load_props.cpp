@@ -46,10 +46,11 @@ Prop plateOver(const LoadState& plane, const std::vector<Vec3>& body, const Box&
 }
 
 void addProp(BodyPicture& body, const LoadState& load, const LoadState& counterpart, const Box& rest,
-             Colour colour) {
+             Colour colour, bool clearBall) {
   const double size = rest.diagonal();
   if (load.tool == Tool::Poke) {
-    body.props.push_back({load.position, load.radius, {}, kSteel});
+    body.props.push_back(
+        {load.position, load.radius, {}, clearBall ? kSteel.withOpacity(kPlateOpacity / 2) : kSteel});
   } else if (load.tool == Tool::Press) {
     body.props.push_back(plateOver(load, body.surface, rest, kSteel.withOpacity(kPlateOpacity)));
   } else if (load.tool == Tool::Twist) {
@@ -61,15 +62,16 @@ void addProp(BodyPicture& body, const LoadState& load, const LoadState& counterp
 
 }  // namespace
 
-void addLoads(Picture& picture, const Snapshot& snapshot) {
+void addLoads(Picture& picture, const Snapshot& snapshot, bool clearBalls) {
   const Box& rest = picture.drawable->bounds;
   for (size_t side = 0; side < snapshot.bodies.size(); ++side) {
     const BodyState &body = snapshot.bodies[side], &other = snapshot.bodies[1 - side];
     for (const LoadState& load : body.loads) {
       if (const LoadState* counterpart = other.load(load.id))
-        addProp(picture.bodies[side], load, *counterpart, rest, colours::kWarning);
+        addProp(picture.bodies[side], load, *counterpart, rest, colours::kWarning, clearBalls);
     }
-    if (body.drag && other.drag) addProp(picture.bodies[side], *body.drag, *other.drag, rest, colours::kLoad);
+    if (body.drag && other.drag)
+      addProp(picture.bodies[side], *body.drag, *other.drag, rest, colours::kLoad, clearBalls);
   }
 }
 

@@ -8,7 +8,8 @@ namespace elastune {
 constexpr double kArrowRadius = 0.0045;  // of the model's size
 
 /// Adds the arrows, balls and plates of both bodies' loads. The picture must have their surfaces.
-void addLoads(Picture& picture, const Snapshot& snapshot);
+/// `clearBalls` lets the colours under them show.
+void addLoads(Picture& picture, const Snapshot& snapshot, bool clearBalls);
 
 /// Adds, faintly, the tool that a press would take up.
 void addAim(Picture& picture, const Drag& aim);

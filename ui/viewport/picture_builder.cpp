@@ -146,7 +146,7 @@ Picture PictureBuilder::compose(Document& document, const Snapshot* snapshot, co
     }
     if (state != nullptr && !document.view.drop) addForces(body);
   }
-  if (snapshot != nullptr) addLoads(picture, *snapshot);
+  if (snapshot != nullptr) addLoads(picture, *snapshot, document.view.colourBy == ColourBy::Pressure);
   if (gesture.drag && snapshot != nullptr && !snapshot->bodies[0].drag) addAim(picture, *gesture.drag);
   if (document.view.ghost != Ghost::None) addGhosts(picture, document.view.ghost);
   return picture;
