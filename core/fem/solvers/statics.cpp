@@ -120,6 +120,25 @@ class LoadStepper {
                std::max(known ? kBeyond * expected : 0, at.sums.largestStrain() * length_);
   }
 
+  /// Whether the surface has gone past a ball by so long a step that it may have gone through it.
+  bool leapsOverBall(const Equilibrium& before, const Iterate& at) const {
+    const std::vector<ObstacleState> now = contact_.obstacleStates();
+    for (size_t o = 0; o < now.size(); ++o) {
+      const double radius = loads_.obstacles[o].radius();
+      if (radius == 0 || loads_.obstacles[o].thrust) continue;
+      for (const ContactSurface::Site& site : loads_.surface->sites()) {
+        const Vec3 from = loads_.surface->positionOf(site.first, before.state.displacement) -
+                          before.obstacles[o].place,
+                   to = loads_.surface->positionOf(site.first, at.displacement) - now[o].place,
+                   way = to - from;
+        if (norm(way) > radius && dot(from, way) < 0 && dot(to, way) > 0 &&
+            norm(cross(from, way)) < (radius + site.radius) * norm(way))
+          return true;
+      }
+    }
+    return false;
+  }
+
   void noteInfluence(Equilibrium& at) const {
     if (path_.watched == nullptr || (path_.watched->size() == 0 && !loads_.cavity)) return;
     const double least =
@@ -157,6 +176,14 @@ class LoadStepper {
       }
       const Field guess = at.displacement;
       best.end = settleStably(at, share);
+      constexpr double kShortestForBall = 1e-3;
+      if (best.end == End::Converged && increment > kShortestForBall && leapsOverBall(best, at)) {
+        contact_.restore(touching);
+        increment = (share - best.loadShare) / 3;
+        if (!refactor(best.state)) best.end = End::NotConverged;
+        if (best.end != End::Converged) break;
+        continue;
+      }
       if (!steadying_.empty() && (best.end != End::Converged || wouldTurn(at))) {
         steadying_.clear();
         best.end = End::NotConverged;
@@ -205,6 +232,14 @@ class LoadStepper {
     const Discretization& mesh = elasticity_.discretization();
     key_.inertia =
         std::max(contact_.grossForce(), pinned_ ? 0 : norm(loads_.netForce())) / (mesh.volume * length_);
+    if (drifts_ && !pinned_) {
+      // A body that sinks by micrometres would need its many forces to balance to seven digits. This keeps
+      // an update within a multiple of the motion so far, and still far exceeds it.
+      constexpr double kOfMotion = 100;
+      const double motion =
+          std::max(mesh.largestMotion(at.displacement), key_.inertia * mesh.volume / key_.lame.mu);
+      if (motion > 0) key_.inertia *= std::max(length_ / (kOfMotion * motion), 1.0);
+    }
     constexpr double kAgainstTipping = 12;  // a cube's turn under dead loads takes 6
     if (!steadying_.empty()) key_.inertia *= kAgainstTipping;
     // Before anything presses on it, a free body would be tossed about by the first touches.
@@ -246,10 +281,12 @@ class LoadStepper {
       return accuracy * elasticity_.discretization().largestMotion(u) + 1e-15 * length_;
     };
     double slid = 0;  // m
+    int levelRounds = 0;
     for (int round = 0; round < mostFactorizations_ && std::isfinite(at.value); ++round) {
       Progress::report(progress_, reached_);
       if (round > 0 && !refactor(at)) break;
       const Field before = contact_.grossForce() > 0 && !pinned_ ? at.displacement : Field();
+      const double valueBefore = at.value;
       const Minimizer::Result result =
           minimizer_.run(objective_, preconditioner_, at, {kIterationsEach, tolerance});
       iterations_ += result.iterations;
@@ -263,7 +300,14 @@ class LoadStepper {
       // goal, so loose a test would pass a body that slides.
       const bool atNoise = round > 0 && (pinned_ || share >= goal_) &&
                            result.update < std::max(kNoise / accuracy_, 1.0) * tolerance(at.displacement);
-      const bool converged = result.end == Minimizer::End::Converged || atNoise;
+      // A round column that has buckled may point any way, and creeps on along that curved valley.
+      constexpr double kLevelGain = 1e-6;
+      constexpr int kLevelRounds = 3;
+      const bool level = pinned_ && !contact_.isTouching() && result.end != Minimizer::End::Stalled &&
+                         std::abs(valueBefore - at.value) < kLevelGain * at.sums.energy;
+      levelRounds = level ? levelRounds + 1 : 0;
+      const bool converged =
+          result.end == Minimizer::End::Converged || atNoise || levelRounds == kLevelRounds;
       if (converged) at.evaluate(objective_);
       // After a stall, the forces belong to an update that was not taken.
       if ((converged || result.end != Minimizer::End::Stalled) && contact_.firmUp(at.sums)) continue;

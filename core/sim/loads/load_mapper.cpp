@@ -118,6 +118,7 @@ std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Grip& grip, con
   std::vector<bool> reached(mesh_.nodes.size()), visited(mesh_.cells.size());
   reached[mesh_.cells[start.cell].nodes.front()] = true;
   std::vector<Pick> picks;
+  bool sampled = false;
   for (bool grown = true; std::exchange(grown, false);) {
     for (int c = 0; c < std::ssize(mesh_.cells); ++c) {
       const Cell& cell = mesh_.cells[c];
@@ -137,6 +138,7 @@ std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Grip& grip, con
                  !pin.second->spares(at);
         };
         touched = touched || falloff > 0;
+        sampled = sampled || falloff > 0;
         if (falloff > 0 && std::ranges::none_of(near, holdsIt))
           picks.push_back({c, 0, position, falloff * falloff * volume});
       }
@@ -144,6 +146,7 @@ std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Grip& grip, con
       grown = grown || touched;
     }
   }
+  if (!sampled) picks.push_back({start.cell, 0, start.position, 1});  // it is small beside the nearest cell
   return picks.empty() ? nullptr : meanOf(picks);
 }
 
