@@ -106,6 +106,7 @@ ResolvedLoad Problem::resolve(const Load& load) const {
   if (const auto* obstacle = load.as<Obstacle>()) {
     if (!surface_) surface_ = std::make_shared<const ContactSurface>(contactSurfaceOf(*model_, held_->pins));
     resolved.surface = surface_;
+    resolved.lift = misfitLift(*obstacle, *model_);
     resolved.axis = obstacle->radius() == 0
                         ? obstacle->normalAt({})
                         : normalized(obstacle->thrust ? obstacle->thrust->force : obstacle->move);
@@ -189,8 +190,10 @@ bool Problem::startsPinched() const {
 
 LoadPath Problem::path() const {
   LoadPath path{[this](double share) { return loadsAt({share, share, share, share}).solver; }};
-  constexpr double kFittedAccuracy = 3e-5;  // far beyond that of such a mesh
-  if (model_->mesh->fitted) path.accuracy = kFittedAccuracy;
+  // Both are far beyond the accuracy of such a mesh. Thousands of touches make the last digits slow.
+  constexpr double kFittedAccuracy = 3e-5, kTouchingAccuracy = 3e-4;
+  if (model_->mesh->fitted)
+    path.accuracy = whole_.solver.obstacles.empty() ? kFittedAccuracy : kTouchingAccuracy;
   if (watchesProbes_) path.watched = &probes_;
   const auto limit = [&](double longest, double whole) {
     path.longestStep = std::min(path.longestStep, longest / std::abs(whole));

@@ -47,7 +47,7 @@ class Accuracy(ProgramTest):
         self.assert_refused(["simulate", self.write("b.json", small_beam(probes=[])), "--steps", 1, "--history"], "probes")
 
     def test_quadratic_cells_are_exported_as_such(self):
-        got = self.result("simulate", self.write("a.json", small_beam()), "--static", "--out", "a.vtu")
+        got = self.result("simulate", self.write("a.json", small_beam(tolerance=None)), "--static", "--out", "a.vtu")
         piece = ElementTree.parse(self.folder / "a.vtu").find(".//Piece")
         self.assertEqual((got["cells"], got["nodes"], piece.get("NumberOfCells")), (4, 56, "4"))
         self.assertEqual(piece.find(".//DataArray[@Name='types']").text.split(), ["25"] * 4)

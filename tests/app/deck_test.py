@@ -104,6 +104,13 @@ class DeckTest(ProgramTest):
         theirs, ours = self.printed(scene, "total force.*PIN0")
         self.assert_close(theirs, ours["reactions"][0], 0.04)
 
+    def test_the_springs_that_keep_a_slender_body_from_drifting_carry_next_to_nothing(self):
+        rollers = [{"select": {"box": [[x, 0, 0], [x, 1, 1]]}, "axes": "y"} for x in (0, 1)]
+        scene = self.scene(mesh={"box": {"size": [1, 0.01, 0.04], "cells": [16, 1, 1]}}, forces=[], pins=rollers,
+                           probes=[[0.5, 0, 0]], materials=[{"family": "stvk", "E": 1e9, "nu": 0}])
+        theirs, ours = self.printed(scene, "displacements.*PROBE0")
+        self.assert_close(theirs, ours["probes"][0], 0.02)
+
     def test_calculix_agrees_on_a_pressed_cavity(self):
         def cube(low, high, first, order):
             faces = [(1, 2, 4, 3), (5, 7, 8, 6), (1, 5, 6, 2), (3, 4, 8, 7), (1, 3, 7, 5), (2, 6, 8, 4)]

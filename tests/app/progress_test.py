@@ -44,7 +44,8 @@ class Interruption(ProgramTest):
 
     def test_a_sweep_keeps_its_points(self):
         mesh = {"box": {"size": [1, 0.2, 0.2], "cells": [30, 6, 6]}}
-        got = json.loads(self.interrupt(rb"\rSolving: \d+%", "simulate", self.write("a.json", small_beam(mesh=mesh)),
+        scene = self.write("a.json", small_beam(mesh=mesh, tolerance=None))
+        got = json.loads(self.interrupt(rb"\rSolving: \d+%", "simulate", scene,
                                         "--static", "--sweep", 1000, "--plot", "a.svg", "--json"))
         last = got["results"][0]["sweep"][-1]
         self.assertLess(last["load_share"], 1)
@@ -54,5 +55,6 @@ class Interruption(ProgramTest):
     def test_without_a_result_nothing_is_written(self):
         scene = self.write("a.json", {"mesh": {"builtin": "dinosaur"}, "nodes": 60000,
                                       "materials": [{"family": "stvk"}]})
-        self.assertEqual(self.interrupt(rb"\rOpening", "simulate", scene, "--static", "--out", "a.vtu", "--json"), b"")
+        output = self.interrupt(rb"\r(Opening|Solving)", "simulate", scene, "--static", "--out", "a.vtu", "--json")
+        self.assertEqual(output, b"")
         self.assertEqual([path.name for path in self.folder.iterdir()], ["a.json"])

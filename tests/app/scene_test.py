@@ -84,4 +84,4 @@ class Modes(ProgramTest):
         self.assertEqual(len(soft), 4)
         self.assertEqual(soft, sorted(soft))
         self.assert_close(stiff, [2 * frequency for frequency in soft], 1e-6)
-        self.assertRegex(self.run_program("modes", scene).stdout, r"mode 6 +[\d.]+ Hz +[\d.]+ Hz\n$")
+        self.assertRegex(self.run_program("modes", scene).stdout, r"mode 6 +[\d.]+ Hz +[\d.]+ Hz\nestimated error ")

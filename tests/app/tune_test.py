@@ -7,7 +7,7 @@ END = {"box": [[1, 0, 0], [1, 1, 1]]}
 class TuneTest(ProgramTest):
     def bar(self, load, name="bar.json", material=(), **more):
         return self.write(name, {
-            "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [4, 1, 1]}}, "gravity": [0, 0, 0],
+            "mesh": {"box": {"size": [1, 0.2, 0.2], "cells": [4, 1, 1]}}, "gravity": [0, 0, 0], "tolerance": None,
             "pins": [{"select": {"box": [[0, 0, 0], [0, 1, 1]]}}], "forces": [{"select": END, "total": load}],
             "probes": [[0.5, 0.1, 0.1], [1, 0.1, 0.1]],
             "materials": [{"family": "neo-hookean", "E": 1e5, "nu": 0.4, **dict(material)}], **more})
@@ -25,6 +25,13 @@ class TuneTest(ProgramTest):
                     self.assert_close(tuned["material"][key], value, 1e-3)
                     self.assertLess(tuned["miss"], 1e-4)
                     self.assertEqual(tuned["warnings"], [])
+
+    def test_a_converged_value_is_within_its_stated_error(self):
+        for key, load, value in (("E", [0, -20, 0], 2e4), ("alpha", [2500, 0, 0], 1.1)):
+            with self.subTest(key=key):
+                truth = self.bar(load, "truth.json", {key: value}, tolerance=0.004)
+                tuned = self.tune(self.bar(load, tolerance=0.03), key, self.result("simulate", truth, "--static")["results"][0]["probes"][1])
+                self.assert_close(tuned["material"][key], value, tuned["error"])
 
     def test_a_goal_out_of_reach_gives_the_nearest_pose_and_a_reason(self):
         for scene, vary, goal, reason in (

@@ -27,13 +27,14 @@ class AccuracyTest(unittest.TestCase):
         return self.window
 
     def converged(self, *args):
-        done = subprocess.run([os.environ["ELASTUNE"], *args, str(self.path), "--json"], capture_output=True, check=True)
+        done = subprocess.run([os.environ["ELASTUNE"], *args, self.path, "--json"], capture_output=True, check=True)
         return json.loads(done.stdout)["results"][0]
 
     def test_bodies_at_rest_become_the_converged_ones_until_they_are_dragged(self):
         window = self.open(mesh={"box": {"size": [1, 0.2, 0.2], "cells": [2, 1, 1]}}, internal_damping=0.02)
         body = window.wait("the converged bodies", lambda s: s["accuracy"].startswith("±"))["bodies"][0]
-        self.assertAlmostEqual(body["max_displacement"] / self.converged("simulate", "--static")["max_displacement"], 1, delta=0.02)
+        settled = self.converged("simulate", "--static")
+        self.assertAlmostEqual(body["max_displacement"] / settled["max_displacement"], 1, delta=0.02)
         wobble = window.wait("the wobble", lambda s: s["wobble"][0])["wobble"][0]
         self.assertAlmostEqual(wobble / self.converged("modes", "--refine")["frequencies"][0], 1, delta=0.02)
         window.drag(body["handles"]["+x"], (0, -60))

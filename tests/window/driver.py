@@ -67,7 +67,8 @@ class Window:
 
     def converged(self):
         """Returns the state once the bodies rest under a load, and are no preview."""
-        return self.wait("the converged bodies", lambda state: state.get("settled") and not state["posing"] and state["accuracy"] != "Preview")
+        return self.wait("the converged bodies",
+                         lambda state: state.get("settled") and not state["posing"] and state["accuracy"] != "Preview")
 
     def xdotool(self, *words):
         subprocess.run(["xdotool", *map(str, words)], env=self.environment, check=True)

@@ -174,7 +174,7 @@ Vec3 Cell::placeOf(const Vec3& position) const {
   // integration points too, which thus cannot be missed.
   constexpr int kMostSteps = 10;
   constexpr double kLastStep = 1e-7, kBeside = 0.5;
-  Vec3 best = linear;
+  Vec3 best = placeWithin(basis, linear);  // beside a thin cell, the linear guess may be wild
   double least = kBeside;
   const std::vector<MaterialPoint>& starts = tetRule(CellBasis::CubicTet);
   for (size_t start = 0; start <= starts.size() && least > kLastStep; ++start) {

@@ -31,9 +31,14 @@ std::vector<Edge> TrueSurface::findCreases() {
       const int a = own.at(k), b = own.at((k + 1) % 3);
       const auto [entry, isNew] = first.try_emplace(edgeOf(a, b), t);
       const Vec3& other = normals_[entry->second];
-      if (isNew || dot(other, normals_[t]) > kCreaseCosine) continue;
+      if (isNew) continue;
+      constexpr double kFlatSine = 0.02;
+      const double turn =
+          dot(cross(normals_[t], other), normalized(surface_.vertices[b] - surface_.vertices[a]));
+      hollow_ = hollow_ || turn < -kFlatSine;
+      if (dot(other, normals_[t]) > kCreaseCosine) continue;
       creases.push_back(entry->first);
-      notches_.push_back(dot(cross(normals_[t], other), surface_.vertices[b] - surface_.vertices[a]) < 0);
+      notches_.push_back(turn < 0);
     }
   }
   return creases;

@@ -27,6 +27,8 @@ class TrueSurface {
   double distanceTo(const Vec3& point) const;
   /// Whether a re-entrant crease, where stress has no limit, is within `reach`.
   bool hasNotchNear(const Vec3& point, double reach) const;
+  /// Whether it is concave anywhere, as at a pore, a groove or a fillet.
+  bool hasHollows() const { return hollow_; }
 
  private:
   std::vector<Edge> findCreases();
@@ -34,6 +36,7 @@ class TrueSurface {
   Surface surface_;
   double diagonal_;
   std::vector<Vec3> normals_;
+  bool hollow_ = false;
   std::vector<bool> notches_;  ///< per crease
   std::vector<Edge> creases_;
   SimplexTree triangleTree_, creaseTree_;

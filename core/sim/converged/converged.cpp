@@ -62,7 +62,7 @@ ConvergedState convergedEquilibrium(Converger& converger, const Material& materi
     }
     Findings found = examine(converger, *problem, material, *state, aims.peak);
     result = {{}, std::move(problem), std::move(*state)};
-    last = model;
+    last = found.tooLarge.empty() || aims.nearModel ? model : nullptr;
     if (!found.marked.empty() && rubs(scene, result.state)) {
       found.marked.clear();
       found.notes.emplace_back(

@@ -34,9 +34,8 @@ std::pair<Pose, Convergence> convergedPose(Converger& converger, const MaterialS
   Pose pose = poseOn(convergence.model, material, {});
   // The value errs by the point's error over its effect on the point.
   constexpr double kMostTightening = 2;
-  const double tolerance = scene.tolerance.value_or(0),
-               effect = pose.reason.empty() ? std::clamp(pose.effect, 0.01, 1.0) : 1;
-  converger.scaleTolerance(std::max(effect, 1 / kMostTightening));
+  const double tolerance = scene.tolerance.value_or(0), effect = std::clamp(pose.effect, 0.01, 1.0);
+  if (pose.reason.empty()) converger.scaleTolerance(std::max(effect, 1 / kMostTightening));
   for (int round = 0; round < kMostMeshes && converger.refines(); ++round) {
     const MaterialSpec graded = pose.material;
     ConvergedState found = convergedEquilibrium(converger, Material(graded), progress, {.peak = false});

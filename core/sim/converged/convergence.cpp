@@ -59,9 +59,9 @@ double remainingChange(const Findings& before, const Findings& now) {
 
 }  // namespace
 
-bool Converger::hasNotchNear(const Vec3& point, double reach) {
+const TrueSurface& Converger::trueSurface() {
   if (!first_ && !surface_) surface_.emplace(weldedSurface(shape_->surface));
-  return (first_ ? first_->truth : *surface_).hasNotchNear(point, reach);
+  return first_ ? first_->truth : *surface_;
 }
 
 const std::shared_ptr<const Model>& Converger::ownModel(Progress* progress) {

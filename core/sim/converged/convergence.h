@@ -19,7 +19,9 @@ struct Findings {
   std::vector<std::vector<Vec3>> motions;  ///< per node, that the cells are to follow
   double peak = 0;                         ///< Pa: the largest stress
   std::vector<int> marked;                 ///< cells that are too large for the peak of stress in them
-  std::vector<std::string> notes;          ///< on values that have no limit, or are not refined
+  std::vector<int>
+      tooLarge;  ///< cells that a ball may pass through, so that the result is no start for another
+  std::vector<std::string> notes;  ///< on values that have no limit, or are not refined
 };
 
 /// Solves on a model, and keeps the result. If there is none, it gives nothing, and keeps the last that there
@@ -56,8 +58,7 @@ class Converger {
   void scaleTolerance(double factor) {
     scene_.tolerance = scene_.tolerance ? std::optional(factor * *scene_.tolerance) : std::nullopt;
   }
-  /// Whether stress has no limit within `reach` of a point, for the shape's sake.
-  bool hasNotchNear(const Vec3& point, double reach);
+  const TrueSurface& trueSurface();
 
   /// Throws InputError if the study does so on the scene's own mesh, and Cancelled.
   Convergence run(const Study& study, Progress* progress = nullptr);

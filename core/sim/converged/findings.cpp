@@ -1,5 +1,6 @@
 #include "core/sim/converged/findings.h"
 
+#include "core/mesh/simplex.h"
 #include "core/sim/converged/singularities.h"
 #include "core/sim/stresses.h"
 
@@ -87,7 +88,7 @@ std::vector<int> unresolvedPeaks(const std::vector<StressPeak>& peaks, const std
   return cells;
 }
 
-/// The cells that have moved up to a ball, and are so large that it may pass between their points.
+/// The cells that have moved up to a ball or past it, and are so large that it may pass between their points.
 std::vector<int> cellsTooLargeForBalls(const Model& model, const BodyState& state) {
   constexpr double kOfRadius = 0.6;
   std::vector<int> cells;
@@ -95,7 +96,10 @@ std::vector<int> cellsTooLargeForBalls(const Model& model, const BodyState& stat
     for (int c = 0; ball.radius > 0 && c < std::ssize(model.cells()); ++c) {
       const Cell& cell = model.cells()[c];
       const auto isNear = [&](int node) {
-        return ball.gapAt(model.nodes()[node] + state.displacement[node]) < cell.size() / 2;
+        const Vec3& rest = model.nodes()[node];
+        const std::array way{rest + ball.displacement,
+                             rest + state.displacement[node]};  // as the ball sees it
+        return ball.gapAt(nearestOnSimplex(way, ball.position)) < cell.size() / 2;
       };
       if (!cell.surface.empty() && cell.size() > kOfRadius * ball.radius &&
           std::ranges::any_of(cell.nodes, isNear))
@@ -132,6 +136,9 @@ Findings examine(Converger& converger, const Problem& problem, const Material& m
   } else if (peakIsWanted) {
     findings.marked = unresolvedPeaks(peaks, errors, works, problem.scene().tolerance.value_or(1));
     std::erase_if(findings.marked, [&](int cell) { return singular.isAt(peaks[cell]); });
+    // Cut cells show nothing of the stress at a small hollow.
+    if (problem.model().mesh->cut && converger.trueSurface().hasHollows())
+      findings.marked.push_back(peak.cell);
   }
   addSpringWorks(problem, material, state.displacement, problem.loads().solver.springTargets, errors);
   addScaled(findings.errors, 1 / sumOf(works), errors);
@@ -144,8 +151,8 @@ Findings examine(Converger& converger, const Problem& problem, const Material& m
     for (size_t c = 0; c < dual.size(); ++c)
       findings.errors[c] = std::max(findings.errors[c], share * std::sqrt(errors[c] * dual[c]));
   }
-  for (const int cell : cellsTooLargeForBalls(problem.model(), state))
-    findings.errors[cell] += problem.scene().tolerance.value_or(0);
+  findings.tooLarge = cellsTooLargeForBalls(problem.model(), state);
+  for (const int cell : findings.tooLarge) findings.errors[cell] += problem.scene().tolerance.value_or(0);
   for (const std::string& name : singular.pointLoads())
     findings.notes.push_back(
         name + " acts on a point or a line. The displacement there has no limit, and is not refined.");

@@ -131,7 +131,9 @@ void FittedMesher::refine(const Findings& findings, double goal, double growth) 
     }
   }
   std::vector<bool> isMarked(count);
-  for (const int cell : findings.marked) isMarked[cells_[cell].ancestor] = true;
+  for (const std::vector<int>* cells : {&findings.marked, &findings.tooLarge}) {
+    for (const int cell : *cells) isMarked[cells_[cell].ancestor] = true;
+  }
   mesh_.bisectAll([&](int tet) {
     const auto [ancestor, splits] = mesh_.descents()[tet];
     return isMarked[ancestor] && splits < kSplitsToHalveSize;

@@ -75,7 +75,7 @@ Singularities::Singularities(Converger& converger, const Problem& problem, const
 bool Singularities::isAt(const StressPeak& peak) const {
   const Cell& cell = model_.cells()[peak.cell];
   return std::ranges::any_of(cell.nodes, [&](int node) { return sharp_[node]; }) ||
-         converger_.hasNotchNear(peak.position, cell.size());
+         converger_.trueSurface().hasNotchNear(peak.position, cell.size());
 }
 
 std::vector<int> Singularities::cellsAtPointPins(const Problem& problem) {

@@ -76,7 +76,7 @@ class DeckWriter {
         problem_, state_, mesh_.largestModulus(Material(material_).lame().youngsModulus()), solver_, units_);
     std::ranges::copy(contact.notes, std::back_inserter(deck_.notes));
     // From rest, CalculiX leaves a column straight, and needs hundreds of iterations to inflate a body.
-    const bool warm = solver_ == DeckSolver::Calculix && state_.converged && contact.model.empty() &&
+    const bool warm = solver_ == DeckSolver::Calculix && state_.converged && contact.step.empty() &&
                       (state_.buckled || cavityPressure(scene_) != 0);
     if (warm) text += start();
     text += contact.model + step(contact.step + pressurePart(problem_, units_).step, warm);

@@ -116,11 +116,16 @@ class ContactWriter {
     part_.step += "*NODE PRINT, NSET=" + name + ", FREQUENCY=9999, TOTALS=ONLY\nRF\n";
   }
 
-  /// Keeps a body that its pins leave free from drifting off before it touches.
-  void addSoftSprings() {
-    constexpr double kOfBody = 1e-5;  // of E × length
+  /// Keeps a body that its pins leave free from drifting off. Together they store at most a hundredth of its
+  /// energy.
+  void addSoftSprings(const BodyState& state) {
+    constexpr double kOfEnergy = 0.01, kOfBody = 1e-5;  // the second is of E × length
     constexpr size_t kSprings = 8;
-    const double stiffness = kOfBody * modulus_ * problem_.discretization().length / units_.perMetre;
+    double stiffness = kOfBody * modulus_ * problem_.discretization().length;
+    if (state.energy > 0)
+      stiffness =
+          std::min(stiffness, kOfEnergy * 2 * state.energy / std::pow(state.maxDisplacement, 2) / kSprings);
+    stiffness /= units_.perMetre;
     for (int axis = 1; axis <= 3; ++axis) {
       const std::string name = "DRIFT" + std::to_string(axis);
       part_.model += "*ELEMENT, TYPE=SPRING1, ELSET=" + name + "\n";
@@ -204,7 +209,6 @@ class ContactWriter {
 DeckPart contactPart(const Problem& problem, const BodyState& state, double modulus, DeckSolver solver,
                      const DeckUnits& units) {
   const Scene& scene = problem.scene();
-  if (state.obstacles().empty()) return {};
   ContactWriter writer(problem, state, modulus, solver, units);
   std::vector<std::string> notes;
   const auto add = [&](const LoadState& at, const std::string& key, const std::string& name,
@@ -225,9 +229,8 @@ DeckPart contactPart(const Problem& problem, const BodyState& state, double modu
       notes.push_back(loadName(scene, load) +
                       ": it is moved as far as its force takes it in Elastune. Compare the force.");
   }
-  if (!writer.part().model.empty() &&
-      !rigidMotions(problem.discretization(), *problem.loads().solver.supports).empty())
-    writer.addSoftSprings();
+  if (state.converged && !rigidMotions(problem.discretization(), *problem.loads().solver.supports).empty())
+    writer.addSoftSprings(state);
   return {writer.part().model, writer.part().step, std::move(notes)};
 }
 

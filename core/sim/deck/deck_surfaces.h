@@ -12,7 +12,7 @@ struct DeckPart {
 };
 
 /// The obstacles that carry a force in the equilibrium `state`, as rigid bodies that go where they are in it.
-/// `modulus` is the body's largest E, in Pa.
+/// Soft springs hold a body that its pins leave free. `modulus` is the body's largest E, in Pa.
 DeckPart contactPart(const Problem& problem, const BodyState& state, double modulus, DeckSolver solver,
                      const DeckUnits& units);
 

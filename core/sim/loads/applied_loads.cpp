@@ -11,7 +11,7 @@ Value entryOr(const std::vector<Value>& list, size_t index, const Value& otherwi
 }  // namespace
 
 void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadShares& shares) {
-  const auto& [load, weights, gauge, leastWidth, surface, overlap, axis, replayed] = *resolved;
+  const auto& [load, weights, gauge, leastWidth, surface, overlap, axis, replayed, lift] = *resolved;
   size_t slot = 0;
   if (const auto* force = load.as<Force>()) {
     weights->spread(shares.forces * force->total, solver.force);
@@ -45,7 +45,8 @@ void AppliedLoads::add(std::shared_ptr<const ResolvedLoad> resolved, const LoadS
     slot = solver.obstacles.size();
     solver.surface = surface;
     Obstacle& eased = solver.obstacles.emplace_back(*obstacle);
-    eased.move = shares.eased * eased.move + (1 - shares.overlaps) * overlap;
+    eased.move = shares.eased * eased.move +
+                 (1 - shares.overlaps) * (overlap == Vec3{} ? overlap : overlap - lift) + lift;
     if (eased.thrust) eased.thrust->share *= shares.eased;
   }
   entries_.push_back({std::move(resolved), slot});
@@ -69,10 +70,10 @@ void AppliedLoads::report(const Iterate& solved, const StepForces& forces, BodyS
       if (acts) own.displacement = entryOr(solved.angles, slot) * own.axis;
       if (acts) own.force = entryOr(held.twists, slot) * own.axis;
     } else if (const auto* obstacle = load.as<Obstacle>()) {
-      const auto [place, force] = entryOr(forces.obstacles, slot, {obstacle->origin()});
+      const auto [place, force] = entryOr(forces.obstacles, slot, {obstacle->origin() + resolved->lift});
       own.tool = obstacle->radius() > 0 ? Tool::Poke : Tool::Press;
       own.position = place;
-      own.displacement = place - obstacle->origin();
+      own.displacement = place - obstacle->origin() - resolved->lift;
       own.force = force;
       own.radius = obstacle->radius();
     }

@@ -16,6 +16,7 @@ struct ResolvedLoad {
   Vec3 overlap;                                   ///< m, of an obstacle; see startingOverlap
   Vec3 axis;                                      ///< as LoadState::axis
   std::shared_ptr<const HoldRecord> replayed;     ///< for a drag that repeats the force on another body
+  Vec3 lift;                                      ///< m, of an obstacle; see misfitLift
 };
 
 /// How far the loads have risen, each from 0 to 1.

@@ -1,6 +1,7 @@
 #include "core/sim/loads/obstacles.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "core/base/error.h"
 #include "core/base/units.h"
@@ -48,6 +49,18 @@ Vec3 startingOverlap(const Scene& scene, const Load& load, const Model& model, c
                      advice);
   }
   return nearest.gap < 0 ? nearest.gap * obstacle.normalAt(surface.positionOf(nearest.point, start)) : Vec3{};
+}
+
+Vec3 misfitLift(const Obstacle& obstacle, const Model& model) {
+  constexpr double kMostMisfit = 2e-3;  // of the diagonal; more is a part that was left out
+  if (!model.mesh->fitted || obstacle.radius() > 0) return {};
+  const auto gapOf = [&](const Surface& surface) {
+    return std::ranges::min(surface.vertices |
+                            std::views::transform([&](const Vec3& p) { return obstacle.gapAt(p); }));
+  };
+  const double misfit = gapOf(model.surface) - gapOf(model.shape->surface);
+  return std::abs(misfit) < kMostMisfit * boundsOf(model.nodes()).diagonal() ? misfit * obstacle.normalAt({})
+                                                                             : Vec3{};
 }
 
 Obstacle backedOff(const Obstacle& obstacle, const Vec3& direction, const Surface& surface) {

@@ -13,6 +13,10 @@ ContactSurface contactSurfaceOf(const Model& model, const std::vector<Pin>& pins
 Vec3 startingOverlap(const Scene& scene, const Load& load, const Model& model, const ContactSurface& surface,
                      const Field& start);
 
+/// m: the move of a plane that makes it meet a fitted mesh where it would meet the body's own surface. Such a
+/// mesh rounds off facets, which would otherwise add a gap.
+Vec3 misfitLift(const Obstacle& obstacle, const Model& model);
+
 /// The obstacle, with its origin moved back against the unit `direction` to the first place where it is clear
 /// of a surface. Its move makes up for that.
 Obstacle backedOff(const Obstacle& obstacle, const Vec3& direction, const Surface& surface);

@@ -2,8 +2,10 @@
 #include <doctest/doctest.h>
 
 #include "core/mesh/box_mesh.h"
+#include "core/mesh/fitted/clean_surface.h"
 #include "core/sim/converged/converged.h"
 #include "core/sim/converged/converged_tuning.h"
+#include "core/sim/converged/fitted_mesher.h"
 #include "core/sim/stresses.h"
 #include "tests/core/sim/bodies.h"
 #include "tests/support.h"
@@ -17,6 +19,19 @@ std::shared_ptr<const Shape> blockShape(const Vec3& size,
   Shape shape = shapeOfSurface(shapeOfTets(makeBoxMesh({size})).surface);
   transformShape(shape, map);
   return std::make_shared<const Shape>(std::move(shape));
+}
+
+/// Along z from 0, with a polygon for its section, of which a corner lies lowest.
+std::shared_ptr<const Shape> rodShape(double radius, double length, int sides) {
+  Surface surface{{{0, 0, 0}, {0, 0, length}}};
+  for (int side = 0; side < sides; ++side) {
+    const Vec3 rim = rotated({0, -radius, 0}, {0, 0, 1}, 360 * kDegree * side / sides);
+    surface.vertices.insert(surface.vertices.end(), {rim, rim + Vec3{0, 0, length}});
+    const int a = 2 + 2 * side, b = 2 + 2 * ((side + 1) % sides);
+    surface.triangles.insert(surface.triangles.end(),
+                             {{0, b, a}, {1, a + 1, b + 1}, {a, b, b + 1}, {a, b + 1, a + 1}});
+  }
+  return std::make_shared<const Shape>(shapeOfSurface(surface));
 }
 
 Scene sceneOf(const MaterialSpec& material) {
@@ -158,16 +173,60 @@ TEST_CASE("a surface that is confined at nine times E does not crumple") {
   CHECK(state.reactions[0].y == approx(force).epsilon(0.02));
 }
 
-TEST_CASE("a beam that sags onto a small ball gets small cells where it lands") {
+TEST_CASE("a beam that sags onto a small ball does not pass through it") {
   Scene scene = clampedBox({{0.4, 0.02, 0.02}, {8, 1, 1}}, {{"neo-hookean", 2e7, 0}});
   scene.gravity = {0, -10, 0};
-  const Vec3 centre{0.37, -0.022, 0.0073};
-  setLoad(scene, Obstacle{Sphere{centre, 0.002}, {}, 0});
+  const Vec3 centre{0.37, -0.025, 0.0073};
+  setLoad(scene, Obstacle{Sphere{centre, 0.005}, {}, 0});
   // A propped cantilever: the prop at a takes away what the free sag there exceeds the gap by.
   const double a = centre.x, rigidity = 2e7 * std::pow(0.02, 4) / 12;
   const double sag = 4 * a * a * (6 * 0.16 - 4 * 0.4 * a + a * a) / (24 * rigidity);
   const ConvergedState result = converge(scene);
   CHECK(result.state.load(0)->force.y == approx((sag - 0.02) * 3 * rigidity / (a * a * a)).epsilon(0.04));
+}
+
+TEST_CASE("a round column buckles as the elastica does, whichever way it takes") {
+  Scene scene = sceneOf({"neo-hookean", 1e6, 0.3});
+  scene.nodes = 0;
+  scene.pins = {{.select = Box{{-1, -1, 0}, {1, 1, 0}}}};
+  scene.probes = {{0, 0, 0.2}};
+  const double euler = std::pow(std::numbers::pi, 3) * 1e6 * std::pow(0.005, 4) / 4 / (4 * 0.04);
+  setLoad(scene, Force{Box{{-1, -1, 0.2}, {1, 1, 0.2}}, {0, 0, -1.152 * euler}});  // its tip turns by 60°
+  const Vec3 tip = converge(scene, rodShape(0.005, 0.2, 48)).state.probes[0];
+  CHECK(std::hypot(tip.x, tip.y) == approx(0.593 * 0.2).epsilon(0.04));
+}
+
+TEST_CASE("a plane meets a fitted mesh where it meets the facets") {
+  const auto rod = rodShape(0.05, 0.02, 90);
+  Scene scene = sceneOf({"neo-hookean", 1e6, 0.3});
+  scene.floor = Floor{-0.05};
+  const FirstTets first = firstTetsOf(scene, *rod, 4e-3);
+  const auto model = FittedMesher(scene, rod, first).model(CellBasis::CubicTet);
+  const Obstacle floor = Problem(scene, model).loads().solver.obstacles.at(0);
+  CHECK(floor.origin().y + floor.move.y == approx(boundsOf(model->surface.vertices).low.y).epsilon(1e-9));
+}
+
+TEST_CASE("a pin's box that is a hair thick cuts no flat tets") {
+  Scene scene = sceneOf({"neo-hookean", 1e6, 0.3});
+  scene.pins = {{.select = Box{{-1, -1, 0.0207 - 1e-9}, {1, 1, 0.0207 + 1e-9}}}};
+  const auto rod = rodShape(0.01, 0.05, 48);
+  const FirstTets first = firstTetsOf(scene, *rod, 4e-3);
+  const auto model = FittedMesher(scene, rod, first).model(CellBasis::CubicTet);
+  CHECK(std::ranges::min(model->cells(), {}, &Cell::size).size() > 1e-4);
+}
+
+TEST_CASE("the stress at a small pore is found") {
+  Surface surface = blockShape({0.04, 0.04, 0.1})->surface;
+  Surface pore = weldedSurface(shapeOfTets(makeBoxMesh({{2, 2, 2}, {12, 12, 12}})).surface);
+  for (Vec3& p : pore.vertices)
+    p = Vec3{0.02, 0.02, 0.05} - 0.002 * normalized(p - Vec3{1, 1, 1});  // inside out
+  append(surface, pore);
+  Scene scene = sceneOf({"neo-hookean", 1e6, 0.3});
+  scene.pins = {{.select = Box{{-1, -1, 0}, {1, 1, 0}}, .axes = {false, false, true}}};
+  setLoad(scene, Force{Box{{-1, -1, 0.1}, {1, 1, 0.1}}, {0, 0, 1.6}});
+  // Goodier (1933): 2.045 times the pull along it, and 0.136 times around it.
+  CHECK(peakStress(converge(scene, std::make_shared<const Shape>(shapeOfSurface(surface))), scene) ==
+        approx(1980).epsilon(0.12));
 }
 
 TEST_CASE("a mesh that is fine enough is kept, and none is refined without a tolerance") {
