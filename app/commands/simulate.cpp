@@ -109,7 +109,7 @@ std::vector<Row> resultRows(const BodyState& result, const Scene& scene, const M
 
 /// The largest stress, and how each obstacle presses.
 void addStresses(const Problem& problem, const Material& material, const BodyState& state, Json& json,
-                 std::vector<Row>& rows, std::vector<std::string>& notes) {
+                 std::vector<Row>& rows, bool settled, std::vector<std::string>& notes) {
   const FieldEvaluator evaluator = evaluatorOf(problem);
   const CellFields fields = evaluator.measure(material, state.displacement);
   const StressPeak peak = std::ranges::max(evaluator.peaks(fields), {}, &StressPeak::stress);
@@ -122,7 +122,7 @@ void addStresses(const Problem& problem, const Material& material, const BodySta
     const Json patch = {{"area", area}, {"peak_pressure", peakPressure}};
     const bool floor = obstacle.id == Load::kFloor;
     const std::string name = floor ? "floor" : "obstacle " + std::to_string(json["contacts"].size());
-    if (area * peakPressure < norm(obstacle.force) / 2)  // they could not carry it
+    if (settled && area * peakPressure < norm(obstacle.force) / 2)  // they could not carry it
       notes.push_back("The contact with " + (floor ? "the floor" : name) +
                       " is narrower than the cells, so its area and pressure are far off.");
     rows.push_back({name + " contact (m²)", formatNumber(area, 3)});
@@ -246,7 +246,8 @@ class SceneRunner {
     auto [convergence, problem, state] = result;
     json.update(resultJson(state, problem->scene()));
     std::vector<Row> rows = resultRows(state, problem->scene(), problem->model());
-    if (problem->model().quadratic()) addStresses(*problem, material, state, json, rows, convergence.notes);
+    if (problem->model().quadratic())
+      addStresses(*problem, material, state, json, rows, convergence.error.has_value(), convergence.notes);
     return {state.converged, std::move(rows), allWarnings(state), convergence};
   }
 

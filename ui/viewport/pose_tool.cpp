@@ -15,6 +15,8 @@ constexpr double kPoseAccuracy = 8e-3;
 /// Likewise: no hand keeps to the very way that the point goes.
 constexpr double kPoseAside = 0.5;
 constexpr int kMostPoseSteps = 40;
+constexpr const char* kNotRefined =
+    "The refining was cut short, so the posed value is that of the preview. Pose again to make it true.";
 
 /// With the digits that a slider shows.
 MaterialSpec tidied(MaterialSpec spec, Posed posed) {
@@ -26,6 +28,7 @@ MaterialSpec tidied(MaterialSpec spec, Posed posed) {
 }  // namespace
 
 void PoseTool::begin(const Context& ui, int side, const Hit& hit) {
+  if (gesture_ && gesture_->refined) ui.document.inform(kNotRefined);
   job_.cancel();
   ui.document.commitUndoStep();
   ui.document.view.paused = false;  // or the body would not follow
@@ -75,9 +78,13 @@ void PoseTool::refine(const Document& document, Gesture& gesture, const PoseGoal
               spec = document.spec(gesture.side), posed = gesture.posed, goal](Progress* progress) mutable {
     lowerThreadPriority();
     constexpr double kLastAccuracy = 2e-3;
+    const double tolerance = converger.scene().tolerance.value_or(1);
     auto [pose, convergence] = convergedPose(converger, spec, posed, goal, kLastAccuracy, progress);
     if (pose.reason.empty() && !convergence.limit.empty())
       pose.reason = "The value is approximate, as the mesh could not be refined: " + convergence.limit + ".";
+    if (pose.reason.empty() && convergence.error > tolerance)
+      pose.reason = "The value moves this point only weakly, so it may be off by " +
+                    formatNumber(100 * *convergence.error, 2) + "%.";
     return pose;
   });
 }
@@ -90,9 +97,7 @@ void PoseTool::update(Context& ui) {
                document.scene() != gesture.scene;
   if (ended && gesture.refined && gesture.pose &&
       document.spec(gesture.side) == tidied(gesture.pose->material, gesture.posed))
-    document.inform(
-        "An edit stopped the refining, so the posed value is that of the preview. Pose again to make it "
-        "true.");
+    document.inform(kNotRefined);
   if (!ended && gesture.held && escapePressed()) {
     document.setScene(gesture.before);
     ended = true;

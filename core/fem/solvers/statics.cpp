@@ -303,7 +303,9 @@ class LoadStepper {
       // A round column that has buckled may point any way, and creeps on along that curved valley.
       constexpr double kLevelGain = 1e-6;
       constexpr int kLevelRounds = 3;
-      const bool level = pinned_ && !contact_.isTouching() && result.end != Minimizer::End::Stalled &&
+      const bool turned = mesh.largestMotion(at.displacement) > 2 * at.sums.largestStrain() * length_;
+      const bool level = pinned_ && turned && !contact_.isTouching() &&
+                         result.end != Minimizer::End::Stalled &&
                          std::abs(valueBefore - at.value) < kLevelGain * at.sums.energy;
       levelRounds = level ? levelRounds + 1 : 0;
       const bool converged =

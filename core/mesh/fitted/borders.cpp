@@ -85,14 +85,11 @@ std::vector<AxisPlane> cutAlong(CurvedTets& mesh, const Box& box, bool thins) {
   const double size = boundsOf(mesh.vertices()).diagonal();
   std::vector<AxisPlane> planes;
   for (int axis = 0; axis < 3; ++axis) {
-    // So thin a box means a plane, and cuts along both of its sides would leave flat tets.
-    const bool flat = box.size()[axis] < 4 * kNear * size;
     const double width = box.size()[axis];
-    for (const double value :
-         flat ? std::vector{box.centre()[axis]} : std::vector{box.low[axis], box.high[axis]}) {
+    for (const double value : {box.low[axis], box.high[axis]}) {
       Box side = box;
       side.low[axis] = side.high[axis] = value;
-      const double tolerance = flat ? kNear * size : std::min(kOfBox * width, kNear * size);
+      const double tolerance = std::clamp(width > 0 ? kOfBox * width : Box::kFar, 1e-8 * size, kNear * size);
       if (cutAlongPlane(mesh, {axis, value}, side, tolerance, thins)) planes.push_back({axis, value});
     }
   }

@@ -41,6 +41,8 @@ std::pair<Pose, Convergence> convergedPose(Converger& converger, const MaterialS
     ConvergedState found = convergedEquilibrium(converger, Material(graded), progress, {.peak = false});
     const bool same = found.convergence.model == convergence.model;
     convergence = std::move(found.convergence);
+    if (!found.state.converged && convergence.limit.empty())
+      convergence.limit = whyNoEquilibrium(found.state);
     if (same) break;
     pose = poseOn(convergence.model, graded, std::move(found.state.displacement));
     if (!pose.reason.empty() || areAlike(graded, pose.material)) break;
@@ -58,12 +60,14 @@ std::pair<MaterialSpec, Convergence> convergedWobble(Converger& converger, const
                                                      double hertz, Progress* progress) {
   MaterialSpec tuned = material;
   Convergence convergence;
+  converger.scaleTolerance(0.5);  // E goes with the square of the frequency
   for (int round = 0; round < kMostMeshes; ++round) {
     const MaterialSpec graded = tuned;
     convergence = convergedModes(converger, Material(graded), 1, progress).convergence;
     tuned = withWobble(converger.scene(), convergence.model, graded, hertz, progress);
     if (wobbleFollowsStiffness(converger.scene()) || areAlike(graded, tuned)) break;
   }
+  if (convergence.error) *convergence.error *= 2;
   return {tuned, std::move(convergence)};
 }
 

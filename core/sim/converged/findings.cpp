@@ -122,6 +122,8 @@ Findings examine(Converger& converger, const Problem& problem, const Material& m
   findings.peak = peak.stress;
   const std::vector<double> works = evaluator.works(fields.strain, fields.biot);
   findings.errors = findings.energyShares = std::vector<double>(works.size());
+  findings.tooLarge = cellsTooLargeForBalls(problem.model(), state);
+  for (const int cell : findings.tooLarge) findings.errors[cell] += problem.scene().tolerance.value_or(0);
   constexpr double kRoundingStrain = 1e-12;
   if (state.maxStretch - state.minStretch < kRoundingStrain &&
       std::abs(state.maxStretch - 1) < kRoundingStrain)
@@ -151,8 +153,6 @@ Findings examine(Converger& converger, const Problem& problem, const Material& m
     for (size_t c = 0; c < dual.size(); ++c)
       findings.errors[c] = std::max(findings.errors[c], share * std::sqrt(errors[c] * dual[c]));
   }
-  findings.tooLarge = cellsTooLargeForBalls(problem.model(), state);
-  for (const int cell : findings.tooLarge) findings.errors[cell] += problem.scene().tolerance.value_or(0);
   for (const std::string& name : singular.pointLoads())
     findings.notes.push_back(
         name + " acts on a point or a line. The displacement there has no limit, and is not refined.");

@@ -16,6 +16,17 @@ constexpr double kOfRadius = 0.9;
 /// Of the diagonal. Anything smaller counts as a point.
 constexpr double kLeastRadius = 1e-4;
 
+/// A pin's or a force's box that is a hair thick means a plane. Cuts along both of its sides would leave flat
+/// tets.
+Selection flattened(Selection selection, double diagonal) {
+  constexpr double kHair = 4e-5;
+  Box* box = std::get_if<Box>(&selection);
+  for (int axis = 0; box != nullptr && axis < 3; ++axis) {
+    if (box->size()[axis] < kHair * diagonal) box->low[axis] = box->high[axis] = box->centre()[axis];
+  }
+  return selection;
+}
+
 }  // namespace
 
 FittedMesher::FittedMesher(const Scene& scene, std::shared_ptr<const Shape> shape, const FirstTets& first)
@@ -27,11 +38,11 @@ FittedMesher::FittedMesher(const Scene& scene, std::shared_ptr<const Shape> shap
     if (const auto* obstacle = load.as<Obstacle>(); obstacle != nullptr && obstacle->radius() > 0)
       resolveBall(*obstacle);
   }
-  for (const Pin& pin : holdingPins(scene)) fit(pin.select, pin.except);
+  for (const Pin& pin : holdingPins(scene)) fit(flattened(pin.select, first.truth.diagonal()), pin.except);
   for (const Region& region : scene.regions) {
     if (!region.isLikeTheRest()) fit(region.select, region.except);
   }
-  for (const Force& force : loadsOf<Force>(scene)) fit(force.select, {});
+  for (const Force& force : loadsOf<Force>(scene)) fit(flattened(force.select, first.truth.diagonal()), {});
 }
 
 void FittedMesher::resolve(const std::function<double(const Vec3&)>& distance, double reach, double length) {

@@ -146,7 +146,13 @@ std::shared_ptr<const WeightedNodes> LoadMapper::weightsOf(const Grip& grip, con
       grown = grown || touched;
     }
   }
-  if (!sampled) picks.push_back({start.cell, 0, start.position, 1});  // it is small beside the nearest cell
+  // The grip may be so small beside the nearest cell that it reaches none of its samples.
+  const auto holdsStart = [&](const Pin& pin) {
+    return std::ranges::all_of(pin.axes, std::identity()) && selector_(pin.select).contains(start.position) &&
+           !pin.spares(start.position);
+  };
+  if (!sampled && std::ranges::none_of(held.pins, holdsStart))
+    picks.push_back({start.cell, 0, start.position, 1});
   return picks.empty() ? nullptr : meanOf(picks);
 }
 

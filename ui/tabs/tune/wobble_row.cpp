@@ -36,10 +36,9 @@ void WobbleRow::measure(const Document& document, int side) {
     const auto work = [subject](Progress* progress) {
       lowerThreadPriority();
       Converger converger(subject.scene, subject.model->shape, subject.model);
-      const std::vector<Mode> modes =
-          convergedModes(converger, Material(subject.material), 1, progress).modes;
+      const auto [convergence, modes] = convergedModes(converger, Material(subject.material), 1, progress);
       if (modes.empty()) throw InputError("nothing is free to move");
-      return modes.front().frequency;
+      return std::pair{modes.front().frequency, !convergence.limit.empty()};
     };
     if (subject.model->nodes().size() <= kMostMeasuredNodes) own.measuring.start(work, kWobbleDelay);
   }
@@ -50,7 +49,8 @@ void WobbleRow::measure(const Document& document, int side) {
 void WobbleRow::update(Document& document) {
   for (int side = 0; side < kSides; ++side) {
     Side& own = sides_[side];
-    if (const auto finished = own.measuring.take()) own.measured = finished->result;
+    if (const auto finished = own.measuring.take(); finished && finished->result)
+      std::tie(own.measured, own.rough) = *finished->result;
     if (own.tuning.pending() &&
         (document.spec(side) != own.beingTuned || vibratingPart(document.scene()) != own.tunedFor)) {
       own.tuning.cancel();
@@ -72,7 +72,7 @@ void WobbleRow::field(Context& ui, int side, float width) {
   measure(document, side);
   Side& own = sides_[side];
   const std::string shown = own.tuning.pending() || own.measuring.pending() ? "…"
-                            : own.hertz ? formatNumber(*own.hertz, 3) + " Hz"
+                            : own.hertz ? (own.rough ? "~" : "") + formatNumber(*own.hertz, 3) + " Hz"
                                         : "";
   ImGui::PushStyleColor(ImGuiCol_Text, packed(document.linked() ? colours::kText : colours::kSide[side]));
   const auto typed = textField(

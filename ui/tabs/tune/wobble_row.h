@@ -31,7 +31,8 @@ class WobbleRow {
     Subject subject;
     std::optional<double> measured;  ///< Hz, of the subject
     std::optional<double> hertz;     ///< of the side as it is
-    BackgroundJob<double> measuring;
+    bool rough = false;              ///< the refining for that stopped short
+    BackgroundJob<std::pair<double, bool>> measuring;
     BackgroundJob<std::pair<MaterialSpec, std::string>> tuning;  ///< and what stopped the refining
     MaterialSpec beingTuned;
     Scene tunedFor;
