@@ -90,7 +90,9 @@ class TuningTest(unittest.TestCase):
     def test_a_wobble_sets_the_stiffness(self):
         self.open()
         own = self.window.wait("the wobble", lambda state: state["wobble"][0])["wobble"][0]
-        self.assertAlmostEqual(own / self.command("modes", self.scene)["results"][0]["frequencies"][0], 1, places=4)
+        halved = self.scene.with_name("halved.json")  # E errs twice as much as the frequency
+        halved.write_text(json.dumps(BAR | {"tolerance": 0.015}))
+        self.assertAlmostEqual(own / self.command("modes", halved)["results"][0]["frequencies"][0], 1, places=4)
         self.window.enter("wobble", "1,5 Hz")
         state = self.window.wait("the new wobble", lambda state: abs(state["wobble"][0] - 1.5) < 1e-3)
         self.assertAlmostEqual(state["materials"][1]["E"] / (4e6 * (1.5 / own) ** 2), 1, places=3)

@@ -60,14 +60,14 @@ std::pair<MaterialSpec, Convergence> convergedWobble(Converger& converger, const
                                                      double hertz, Progress* progress) {
   MaterialSpec tuned = material;
   Convergence convergence;
-  converger.scaleTolerance(0.5);  // E goes with the square of the frequency
+  converger.scaleTolerance(1 / kModulusPerFrequency);
   for (int round = 0; round < kMostMeshes; ++round) {
     const MaterialSpec graded = tuned;
     convergence = convergedModes(converger, Material(graded), 1, progress).convergence;
     tuned = withWobble(converger.scene(), convergence.model, graded, hertz, progress);
     if (wobbleFollowsStiffness(converger.scene()) || areAlike(graded, tuned)) break;
   }
-  if (convergence.error) *convergence.error *= 2;
+  if (convergence.error) *convergence.error *= kModulusPerFrequency;
   return {tuned, std::move(convergence)};
 }
 

@@ -11,6 +11,9 @@ std::pair<Pose, Convergence> convergedPose(Converger& converger, const MaterialS
                                            const PoseGoal& goal, double accuracy,
                                            Progress* progress = nullptr);
 
+/// E goes with the square of a frequency, and so errs this many times as much.
+constexpr double kModulusPerFrequency = 2;
+
 /// Likewise for withWobble(), with a converger of a scene's vibratingPart().
 std::pair<MaterialSpec, Convergence> convergedWobble(Converger& converger, const MaterialSpec& material,
                                                      double hertz, Progress* progress = nullptr);

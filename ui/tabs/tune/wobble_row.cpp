@@ -36,6 +36,8 @@ void WobbleRow::measure(const Document& document, int side) {
     const auto work = [subject](Progress* progress) {
       lowerThreadPriority();
       Converger converger(subject.scene, subject.model->shape, subject.model);
+      converger.scaleTolerance(
+          1 / kModulusPerFrequency);  // as for a typed one, which must read the same afterwards
       const auto [convergence, modes] = convergedModes(converger, Material(subject.material), 1, progress);
       if (modes.empty()) throw InputError("nothing is free to move");
       return std::pair{modes.front().frequency, !convergence.limit.empty()};
